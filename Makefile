@@ -1,0 +1,74 @@
+# Plain `make` builds build/bin/plotsim and installs nothing. docs/architecture.md lists the targets.
+
+VERSION := 1.0.0
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wformat=2 -Wvla
+# Without contraction into fused multiply-adds, logs are the same to the byte on every machine.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread -ffp-contract=off -fno-math-errno
+# Libraries' headers count as system headers, so that the warnings are about this code only.
+headers = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null)))
+libraries = $(shell $(PKG_CONFIG) --libs $(1) 2>/dev/null || echo $(2))
+INCLUDES := -I. -I$(BUILD)/generated $(call headers,sqlite3 expat ncursesw cairo)
+COMPILE_FLAGS = $(LANGUAGE) $(INCLUDES) -DPLOTSIM_VERSION='"$(VERSION)"' $(WARNINGS) $(CPPFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^
+
+HELPERS := ingest sim logger monitor export
+PARTS := cli $(HELPERS)
+SQLITE = $(call libraries,sqlite3,-lsqlite3)
+LIBS_cli = $(SQLITE)
+LIBS_ingest = $(call libraries,expat,-lexpat)
+LIBS_logger = $(SQLITE)
+LIBS_monitor = $(SQLITE) $(call libraries,ncursesw,-lncursesw)
+LIBS_export = $(SQLITE) $(call libraries,cairo,-lcairo)
+LIBS = -lm -lrt $(LDLIBS)
+
+sources = $(sort $(wildcard $(1)/*.c $(1)/*/*.c))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$(1)))
+COMMON := $(BUILD)/libcommon.a
+PLOTSIM := $(BUILD)/bin/plotsim
+HELPER_PROGRAMS := $(HELPERS:%=$(BUILD)/libexec/plotsim/plotsim-%)
+
+.DELETE_ON_ERROR:
+.SECONDEXPANSION:
+.PHONY: all clean FORCE
+
+all: $(PLOTSIM) $(HELPER_PROGRAMS)
+
+$(PLOTSIM): $(call objects,cli) $(COMMON)
+	@mkdir -p $(@D)
+	$(LINK) $(LIBS_cli) $(LIBS)
+
+$(HELPER_PROGRAMS): $(BUILD)/libexec/plotsim/plotsim-%: $$(call objects,$$*) $(COMMON)
+	@mkdir -p $(@D)
+	$(LINK) $(LIBS_$*) $(LIBS)
+
+$(COMMON): $(call objects,common)
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/objects/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# Rewritten only when the compiler or its flags change, which then rebuilds everything.
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D)
+	@echo '$(subst ',,$(CC) $(COMPILE_FLAGS) $(CFLAGS) $(LDFLAGS))' > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(BUILD)/objects/ingest/machine.o: $(BUILD)/generated/machines.inc
+$(BUILD)/generated/machines.inc: $(sort $(wildcard ingest/machines/*.plot))
+	@mkdir -p $(@D)
+	for file in $^; do \
+	    echo "{\"$$(basename $$file .plot)\","; sed 's/[\\"]/\\&/g; s/.*/"&\\n"/' $$file; echo "},"; \
+	done > $@
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard tests/tests.mk packaging/packaging.mk)
+-include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d $(BUILD)/objects/*/*/*/*.d)

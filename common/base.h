@@ -1,0 +1,51 @@
+/* What every program needs: exit statuses, checked allocation and a few small helpers. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+enum exit_status {
+    EXIT_OK = 0,
+    EXIT_REJECTED = 1, /* the run finished, but some input was rejected */
+    EXIT_NOT_RUN = 2,  /* nothing could be run */
+    EXIT_FAILED = 3,
+    EXIT_SIGNAL_BASE = 128,
+};
+
+/* These never return NULL: without memory, the process ends with a message and EXIT_FAILED. */
+__attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
+__attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, size_t size);
+__attribute__((returns_nonnull)) char *memory_copy_text(const char *text);
+
+/* Returns `array` with room for at least `needed` items, doubling *capacity as required. */
+__attribute__((returns_nonnull)) void *memory_grow(void *array, size_t *capacity, size_t needed,
+                                                   size_t size);
+
+/* Unlike fmin and fmax these compile to one instruction; they do not skip a NaN. */
+static inline double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double clamped(double value, double low, double high)
+{
+    return lesser(greater(value, low), high);
+}
+
+static inline int64_t earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t later(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}

@@ -1,0 +1,55 @@
+/* The history's format, and opening it safely. docs/history.md describes the tables.
+ * Every function here reports its own failure, naming the file. */
+#pragma once
+
+#include <sqlite3.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    HISTORY_APPLICATION_ID = 0x504C4F54, /* "PLOT" */
+    HISTORY_VERSION = 1,
+    HISTORY_PATIENCE_MS = 10000, /* with a lock that is held while nothing gets written */
+};
+
+enum history_access {
+    HISTORY_READ,
+    HISTORY_WRITE,  /* it must exist */
+    HISTORY_CREATE, /* it is made if missing or empty */
+};
+
+/* NULL on failure. Another program's database, or a newer format, is refused untouched. */
+sqlite3 *history_open(const char *path, enum history_access access);
+void history_close(sqlite3 *db);
+
+/* Reports the last error of `db`, as "PATH: error: ACTION: cause". Returns false. */
+bool history_report(sqlite3 *db, const char *action);
+
+bool history_execute(sqlite3 *db, const char *sql);
+
+/* NULL on failure. The second binds `id` to the first parameter. */
+sqlite3_stmt *history_prepare(sqlite3 *db, const char *sql);
+sqlite3_stmt *history_prepare_for(sqlite3 *db, const char *sql, int64_t id);
+
+/* Steps a query. A NULL one, whose failure has been reported, is a fault. */
+enum history_row { HISTORY_ROW, HISTORY_END, HISTORY_FAULT };
+enum history_row history_next_row(sqlite3_stmt *query);
+
+/* An SQL condition on a row of `runs`: some process of that run is still there. */
+#define HISTORY_RUN_IS_LIVE                                                                        \
+    "EXISTS (SELECT 1 FROM writers WHERE run = runs.id AND run_is_live(user_id, name, token))"
+
+/* Finds the run that the user named by number, or with NULL the latest. */
+bool history_find_run(sqlite3 *db, const char *number, int64_t *run);
+
+/* Marks as failed the runs that are stored as running but are not. Needs write access. */
+bool history_mend_dead_runs(sqlite3 *db);
+
+/* Deletes all of a run but its row in `runs`. */
+bool history_delete_parts(sqlite3 *db, int64_t run);
+
+/* The id of a run's pen or motor, from its index in the order of creation. */
+static inline int64_t history_part_id(int64_t run, uint32_t index)
+{
+    return run << 16 | index;
+}

@@ -1,0 +1,27 @@
+/* The limits that the manual promises. Input past one is refused, naming it. */
+#pragma once
+
+#include <stdint.h>
+
+enum {
+    MAX_MOTORS = 16384,
+    MAX_PENS = 1024,
+    MAX_NAME_LENGTH = 64,
+    MAX_COMMAND_BYTES = 4096,
+    MAX_SOURCES = 8,
+    MAX_LOOKAHEAD = 1000000,
+    MAX_NESTING = 64,
+    MAX_REFERENCED_MOVES = 100000000,
+
+    NAME_SIZE = MAX_NAME_LENGTH + 1,
+    MESSAGE_SIZE = 320,
+};
+
+#define MAX_MAGNITUDE 1e9
+#define MIN_PERIOD_S 1e-6
+#define MIN_TOLERANCE 1e-6
+
+#define NS_PER_S INT64_C(1000000000)
+#define NS_PER_MS INT64_C(1000000)
+#define MAX_TIME_NS (INT64_C(36525) * 86400 * NS_PER_S) /* 100 years */
+#define NEVER_NS INT64_MAX

@@ -1,0 +1,68 @@
+#include "common/report.h"
+
+#include "common/file.h"
+#include "common/text.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { TEXT_SIZE = 1024, LINE_SIZE = 6 * TEXT_SIZE };
+
+void report_at(const char *place, int64_t line, enum severity severity, const char *text)
+{
+    static const char *const labels[] = {"error: ", "warning: ", ""};
+    char number[24] = "";
+    if (line > 0) {
+        snprintf(number, sizeof number, ":%" PRId64, line);
+    }
+    char raw[LINE_SIZE];
+    snprintf(raw, sizeof raw, "%s%s: %s%s", place ? place : "plotsim", number, labels[severity],
+             text);
+    char shown[LINE_SIZE];
+    size_t length = text_make_visible(shown, sizeof shown - 1, raw, strlen(raw));
+    shown[length++] = '\n';
+    (void)file_write_all(STDERR_FILENO, shown, length); /* there is nowhere left to complain */
+}
+
+static void report_formatted(const char *place, enum severity severity, const char *format,
+                             va_list arguments)
+{
+    char text[TEXT_SIZE];
+    vsnprintf(text, sizeof text, format, arguments);
+    report_at(place, 0, severity, text);
+}
+
+void report_error(const char *place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_formatted(place, SEVERITY_ERROR, format, arguments);
+    va_end(arguments);
+}
+
+void report_note(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_formatted(NULL, SEVERITY_NOTE, format, arguments);
+    va_end(arguments);
+}
+
+bool report_errno(const char *place, const char *action)
+{
+    report_error(place, "%s: %s", action, strerror(errno));
+    return false;
+}
+
+int report_finish_output(int status)
+{
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        report_errno("standard output", "cannot write");
+        return EXIT_FAILED;
+    }
+    return status;
+}
