@@ -1,0 +1,196 @@
+#include "sim/carriage.h"
+
+#include "sim/motor.h"
+#include "sim/sampler.h"
+#include "sim/sweep.h"
+
+/* Shorter ways are what rounding leaves between two changes of one instant. */
+#define LEAST_LENGTH 1e-10
+
+static bool carries(const struct carriage *carriage, const struct pen *pen)
+{
+    const struct geometry *ours = &carriage->geometry;
+    const struct geometry *its = &pen->workspace.geometry;
+    return carriage->motors[0] == pen->motors[0] && carriage->motors[1] == pen->motors[1] &&
+           ours->kind == its->kind && ours->span == its->span && ours->screw == its->screw;
+}
+
+static void add_rider(struct motor *motor, struct carriage *carriage)
+{
+    motor->riders = memory_grow(motor->riders, &motor->rider_capacity, motor->rider_count + 1,
+                                sizeof(struct carriage *));
+    motor->riders[motor->rider_count++] = carriage;
+}
+
+static struct carriage *carriage_for(struct world *world, struct pen *pen)
+{
+    for (uint32_t i = 0; i < world->carriage_count; i++) {
+        if (carries(&world->carriages[i], pen)) {
+            return &world->carriages[i];
+        }
+    }
+    const uint32_t index = world->carriage_count++;
+    struct carriage *carriage = &world->carriages[index];
+    *carriage = (struct carriage){.actor = {.kind = ACTOR_CARRIAGE, .index = index},
+                                  .path.actor = {.kind = ACTOR_PATH, .index = index},
+                                  .motors = {pen->motors[0], pen->motors[1]},
+                                  .geometry = pen->workspace.geometry,
+                                  .first_pen = pen};
+    carriage->at = carriage_position(carriage, carriage->traced_until);
+    if (pen->motors[0]) {
+        add_rider(pen->motors[0], carriage);
+    }
+    if (pen->motors[1] && pen->motors[1] != pen->motors[0]) {
+        add_rider(pen->motors[1], carriage);
+    }
+    return carriage;
+}
+
+static void list_as_on(struct carriage *carriage, struct pen *pen)
+{
+    carriage->pens_on = memory_grow(carriage->pens_on, &carriage->on_capacity,
+                                    carriage->on_count + 1, sizeof(struct pen *));
+    carriage->pens_on[carriage->on_count++] = pen;
+}
+
+static void list_as_off(struct carriage *carriage, const struct pen *pen)
+{
+    size_t at = 0;
+    while (carriage->pens_on[at] != pen) {
+        at++;
+    }
+    carriage->pens_on[at] = carriage->pens_on[--carriage->on_count];
+}
+
+void carriage_mount(struct world *world, struct pen *pen)
+{
+    pen->carriage = carriage_for(world, pen);
+    if (pen->on) {
+        list_as_on(pen->carriage, pen);
+    }
+}
+
+static struct sweep sweep_from(const struct carriage *carriage, struct instant start)
+{
+    const struct piece x = motor_piece(carriage->motors[0]);
+    const struct piece y = motor_piece(carriage->motors[1]);
+    return (struct sweep){&carriage->geometry, piece_from(&x, start), piece_from(&y, start)};
+}
+
+struct point carriage_position(const struct carriage *carriage, struct instant when)
+{
+    const struct sweep sweep = sweep_from(carriage, when);
+    return sweep_position(&sweep, 0);
+}
+
+static void add_vertex(struct world *world, struct pen *pen, struct polyline *line, double t,
+                       struct point at)
+{
+    pen->traced_ties = t > pen->traced_t ? 0 : pen->traced_ties + 1;
+    pen->traced_t = greater(t, pen->traced_t);
+    line->last_t = t;
+    world->observer.traced(
+        world->observer.context,
+        &(struct vertex){pen->index, pen->traced_ties, line->stroke, pen->traced_t, at});
+}
+
+/* A polyline gets a vertex where it starts, and one where it goes on after a rest. */
+static void extend(struct world *world, struct pen *pen, struct polyline *line, struct instant when,
+                   struct point to)
+{
+    const double start_t = instant_seconds(pen->carriage->traced_until);
+    const bool is_new = line->stroke == 0;
+    if (is_new) {
+        line->stroke = line == &pen->ink ? ++world->stroke_count : -++world->hop_count;
+    }
+    if (is_new || start_t - line->last_t > 1e-9) {
+        add_vertex(world, pen, line, start_t, pen->carriage->at);
+    }
+    add_vertex(world, pen, line, instant_seconds(when), to);
+}
+
+static void add_ink(struct world *world, struct pen *pen, struct instant when, struct point to,
+                    double length)
+{
+    pen->leaves_dot = false;
+    pen->drawn += length;
+    world->drawn += length;
+    box_include(&world->bounds, pen->carriage->at);
+    box_include(&world->bounds, to);
+    if (world->observer.traced) {
+        extend(world, pen, &pen->ink, when, to);
+    }
+}
+
+void carriage_arrive(struct world *world, struct carriage *carriage, struct instant when,
+                     struct point to, double length)
+{
+    if (length > LEAST_LENGTH) {
+        for (size_t i = 0; i < carriage->on_count; i++) {
+            add_ink(world, carriage->pens_on[i], when, to, length);
+        }
+        if (carriage->on_count == 0) {
+            world->travel += length;
+            if (world->observer.traced) {
+                extend(world, carriage->first_pen, &carriage->travel, when, to);
+            }
+        }
+    }
+    carriage->traced_until = when;
+    carriage->at = to;
+}
+
+void carriage_catch_up(struct world *world, struct carriage *carriage, struct instant when)
+{
+    if (!carriage->moving) {
+        carriage->traced_until = when;
+        return;
+    }
+    const struct point to = carriage_position(carriage, when);
+    const struct sweep sweep = sweep_from(carriage, carriage->traced_until);
+    const double length =
+        carriage->path.underway
+            ? point_distance(carriage->at, to)
+            : sweep_length(&sweep, instant_seconds_since(when, carriage->traced_until));
+    carriage_arrive(world, carriage, when, to, length);
+}
+
+void carriage_follow_motors(struct world *world, struct carriage *carriage)
+{
+    const struct sweep sweep = sweep_from(carriage, carriage->traced_until);
+    const bool moving = !piece_is_rest(&sweep.x) || !piece_is_rest(&sweep.y);
+    carriage_set_moving(world, carriage, moving);
+    carriage->at = sweep_position(&sweep, 0);
+    const double seconds = moving ? sweep_chord_seconds(&sweep, world->tolerance) : INFINITY;
+    if (isinf(seconds)) {
+        agenda_drop(&world->agenda, &carriage->actor);
+    } else {
+        const int64_t due_ns = instant_after(carriage->traced_until, seconds).ns;
+        agenda_set(&world->agenda, &carriage->actor, later(due_ns, world->now_ns + 1));
+    }
+}
+
+void carriage_step(struct world *world, struct carriage *carriage)
+{
+    carriage_catch_up(world, carriage, instant_at(world->now_ns));
+    carriage_follow_motors(world, carriage);
+}
+
+void carriage_switch_pen(struct world *world, struct pen *pen, bool on)
+{
+    struct carriage *carriage = pen->carriage;
+    pen->on = on;
+    if (on) {
+        list_as_on(carriage, pen);
+        carriage->travel.stroke = 0;
+    } else {
+        if (pen->leaves_dot) {
+            add_ink(world, pen, carriage->traced_until, carriage->at, 0);
+        }
+        list_as_off(carriage, pen);
+        pen->ink.stroke = 0;
+        sampler_mark_off(world, pen, world->now_ns);
+    }
+    pen->leaves_dot = on;
+    carriage_set_moving(world, carriage, carriage->moving);
+}

@@ -1,0 +1,213 @@
+#include "sim/execute.h"
+
+#include "common/text.h"
+#include "sim/carriage.h"
+#include "sim/handlers.h"
+#include "sim/route.h"
+#include "sim/sampler.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+
+bool order_refuse(const struct order *order, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(order->outcome->why, sizeof order->outcome->why, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool order_refuse_too_long(const struct order *order)
+{
+    return order_refuse(order, "this would end past the limit of 100 years of simulated time");
+}
+
+static bool may_create(const struct order *order, const struct names *names, const char *name,
+                       const char *kind, uint32_t limit)
+{
+    if (names_find(names, name) != NAME_UNKNOWN) {
+        return order_refuse(order, "there is a %s named %s already", kind, name);
+    }
+    return names->count < limit ||
+           order_refuse(order, "this is one %s too many; the limit is %" PRIu32, kind, limit);
+}
+
+static bool create_motor(const struct order *order)
+{
+    const char *name = order->command->motor;
+    return may_create(order, &order->world->motor_names, name, "motor", MAX_MOTORS) &&
+           world_add_motor(order->world, name);
+}
+
+static bool create_pen(const struct order *order)
+{
+    const char *name = order->command->pen;
+    return may_create(order, &order->world->pen_names, name, "pen", MAX_PENS) &&
+           world_add_pen(order->world, name);
+}
+
+static bool start(const struct order *order)
+{
+    if (order->world->phase != PHASE_CONF) {
+        return order_refuse(order, "the simulation has started already");
+    }
+    world_start(order->world);
+    return true;
+}
+
+static bool stop(const struct order *order)
+{
+    world_stop(order->world);
+    return true;
+}
+
+static bool check_wait(const struct order *order)
+{
+    const struct instant end =
+        instant_after(instant_at(order->world->now_ns), order->command->value);
+    return end.ns <= MAX_TIME_NS || order_refuse_too_long(order);
+}
+
+enum when { ANY_TIME, BEFORE_START, AFTER_START };
+
+static const struct handler {
+    bool (*run)(const struct order *order);
+    enum when when;
+    const char *what; /* for the message about the wrong phase */
+} handlers[VERB_COUNT] = {
+    [VERB_CREATE_MOTOR] = {create_motor, BEFORE_START, "'create'"},
+    [VERB_CREATE_PEN] = {create_pen, BEFORE_START, "'create'"},
+    [VERB_ATTACH] = {set_pen_motor, BEFORE_START, "'attach'"},
+    [VERB_SIM_PERIOD] = {.run = set_sim_value},
+    [VERB_LOG_PERIOD] = {.run = set_sim_value},
+    [VERB_JUNCTION] = {.run = set_sim_value},
+    [VERB_LOOKAHEAD] = {.run = set_sim_value},
+    [VERB_TOLERANCE] = {.run = set_sim_value},
+    [VERB_MOTOR_SPEED] = {.run = set_motor_motion},
+    [VERB_MOTOR_ACCELERATION] = {.run = set_motor_motion},
+    [VERB_MOTOR_TARGET] = {set_motor_motion, AFTER_START, "setting P"},
+    [VERB_MOTOR_REST_SPEED] = {.run = set_motor_rest_speed},
+    [VERB_MOTOR_STEPS] = {set_motor_steps, BEFORE_START, "setting steps"},
+    [VERB_PEN_ON] = {.run = set_pen_state},
+    [VERB_PEN_OFF] = {.run = set_pen_state},
+    [VERB_PEN_DELAY] = {.run = set_pen_delay},
+    [VERB_PEN_AREA] = {set_pen_area, BEFORE_START, "setting the area"},
+    [VERB_PEN_LIFT] = {set_pen_lift, BEFORE_START, "setting the lift"},
+    [VERB_PEN_GEOMETRY] = {set_pen_geometry, BEFORE_START, "setting the geometry"},
+    [VERB_PEN_HOME] = {set_pen_home, BEFORE_START, "setting the home"},
+    [VERB_LINE] = {queue_straight, AFTER_START, "'line'"},
+    [VERB_MOVE] = {queue_straight, AFTER_START, "'move'"},
+    [VERB_ARC] = {queue_arc, AFTER_START, "'arc'"},
+    [VERB_START] = {.run = start},
+    [VERB_STOP] = {stop, AFTER_START, "'stop'"},
+    [VERB_WAIT] = {check_wait, AFTER_START, "'wait'"},
+    [VERB_WAIT_IDLE] = {check_wait, AFTER_START, "'wait'"},
+};
+
+static bool refuse_unknown(const struct order *order, const struct names *names, const char *name,
+                           const char *kind)
+{
+    enum { MOST_GUESSES = 256 }; /* keeps a flood of bad lines quick in a crowded world */
+    struct text_guess guess = {.typed = name};
+    for (uint32_t i = 0; i < names->count && i < MOST_GUESSES; i++) {
+        text_guess_consider(&guess, names->texts[i]);
+    }
+    if (guess.best) {
+        return order_refuse(order, "there is no %s named %s; did you mean %s?", kind, name,
+                            guess.best);
+    }
+    return order_refuse(order,
+                        "there is no %s named %s; make it with 'create %s %s' before 'start'", kind,
+                        name, kind, name);
+}
+
+static bool find_named(struct order *order)
+{
+    struct world *world = order->world;
+    const struct command *command = order->command;
+    if (command->verb == VERB_CREATE_MOTOR || command->verb == VERB_CREATE_PEN) {
+        return true;
+    }
+    if (command->motor[0]) {
+        const int32_t index = names_find(&world->motor_names, command->motor);
+        if (index == NAME_UNKNOWN) {
+            return refuse_unknown(order, &world->motor_names, command->motor, "motor");
+        }
+        order->motor = &world->motors[index];
+    }
+    if (command->pen[0]) {
+        const int32_t index = names_find(&world->pen_names, command->pen);
+        if (index == NAME_UNKNOWN) {
+            return refuse_unknown(order, &world->pen_names, command->pen, "pen");
+        }
+        order->pen = &world->pens[index];
+    }
+    return true;
+}
+
+bool execute_is_ready(const struct world *world, const struct command *command)
+{
+    const bool is_move =
+        command->verb == VERB_LINE || command->verb == VERB_MOVE || command->verb == VERB_ARC;
+    if (!is_move || world->phase != PHASE_SIMS) {
+        return true;
+    }
+    const int32_t pen = names_find(&world->pen_names, command->pen);
+    return pen == NAME_UNKNOWN || route_has_room(&world->pens[pen], false);
+}
+
+bool execute_command(struct world *world, const struct command *command, struct outcome *outcome)
+{
+    const struct handler *handler = &handlers[command->verb];
+    struct order order = {.world = world, .command = command, .outcome = outcome};
+    outcome->why[0] = '\0';
+    outcome->outline.kind = OUTLINE_NONE;
+    if (handler->when == BEFORE_START && world->phase != PHASE_CONF) {
+        return order_refuse(&order, "%s is allowed only before 'start'", handler->what);
+    }
+    if (handler->when == AFTER_START && world->phase != PHASE_SIMS) {
+        return order_refuse(&order, "%s is allowed only after 'start'", handler->what);
+    }
+    return find_named(&order) && handler->run(&order);
+}
+
+static struct pen *add_twin(struct world *world, const struct pen *model, const char *name)
+{
+    struct pen *pen = world_add_pen(world, name);
+    pen->motors[0] = model->motors[0];
+    pen->motors[1] = model->motors[1];
+    pen->lift = model->lift;
+    pen->workspace = model->workspace;
+    pen->delay_s = model->delay_s;
+    pen->on = false;
+    carriage_mount(world, pen);
+    if (world->observer.pen_described) {
+        world->observer.pen_described(world->observer.context, pen->index, false);
+    }
+    sampler_mark_off(world, pen, 0); /* as if it had been there, off, from the start */
+    return pen;
+}
+
+struct pen *execute_select_pen(struct world *world, uint32_t number, struct outcome *outcome)
+{
+    const struct order order = {.world = world, .outcome = outcome};
+    if (world->phase != PHASE_SIMS || world->pen_names.count == 0) {
+        order_refuse(&order, "a drawing needs a run that has a pen and has started");
+        return NULL;
+    }
+    struct pen *first = &world->pens[0];
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "PEN%" PRIu32, number);
+    const int32_t index = number == 1 ? 0 : names_find(&world->pen_names, name);
+    if (index == NAME_UNKNOWN) {
+        return may_create(&order, &world->pen_names, name, "pen", MAX_PENS)
+                   ? add_twin(world, first, name)
+                   : NULL;
+    }
+    if (world->pens[index].carriage != first->carriage) {
+        order_refuse(&order, "%s is not on the motors of the machine's first pen", name);
+        return NULL;
+    }
+    return &world->pens[index];
+}

@@ -1,0 +1,19 @@
+/* Carries out commands, or says why not. A refused command changes nothing. */
+#pragma once
+
+#include "sim/world.h"
+
+struct outcome {
+    char why[MESSAGE_SIZE]; /* set on refusal */
+    struct outline outline; /* of a queued move */
+};
+
+/* False while the command is a move for which its pen's queue has no room. */
+bool execute_is_ready(const struct world *world, const struct command *command);
+
+/* `wait` and `wait idle` are only checked here: holding the source is for the caller. */
+bool execute_command(struct world *world, const struct command *command, struct outcome *outcome);
+
+/* Pen `number` of a drawing: the first pen for 1, else PEN<number>, which is made on the first
+ * pen's motors if it is new. NULL on refusal. */
+struct pen *execute_select_pen(struct world *world, uint32_t number, struct outcome *outcome);

@@ -1,0 +1,119 @@
+/* plotsim-sim: serves the sources, moves time, and publishes what happens. */
+#include "common/clock.h"
+#include "common/process.h"
+#include "sim/sources.h"
+
+#include <stdlib.h>
+#include <sys/prctl.h>
+
+enum { BUSY_PUBLISH_PERIOD_NS = 5 * 1000 * 1000 };
+
+static void publish(struct sim *sim, enum run_status status, int64_t wall_ns)
+{
+    publisher_publish(&sim->publisher, sim->world, &sim->pace, status, wall_ns);
+    sources_flush(sim);
+    recorder_flush(&sim->recorder, status, publisher_totals(&sim->publisher));
+}
+
+static enum run_status status_asked_for(const struct segment *segment)
+{
+    if (atomic_load(&segment->failed) || atomic_load(&segment->refused)) {
+        return RUN_FAILED;
+    }
+    return atomic_load(&segment->stop_signal) ? RUN_INTERRUPTED : RUN_RUNNING;
+}
+
+static bool has_finished(struct sim *sim)
+{
+    if (sim->world->out_of_time) {
+        sources_reject_rest(sim, "the run ends here: it would pass the limit of 100 years of "
+                                 "simulated time");
+        return true;
+    }
+    return sim->world->phase == PHASE_FIN ||
+           (sim->sources[MAIN_LANE].ended && world_is_idle(sim->world));
+}
+
+static bool time_may_move(const struct sim *sim, const struct needs *needs)
+{
+    return sim->world->phase == PHASE_SIMS && !needs->input && !needs->turn &&
+           (pace_is_real(&sim->pace) || needs->time || sim->sources[MAIN_LANE].ended);
+}
+
+/* Returns true if there is nothing more to do until the wall clock has moved. */
+static bool move_time(struct sim *sim, const struct needs *needs, int64_t wall_ns)
+{
+    const int64_t clock_ns =
+        pace_is_real(&sim->pace) ? pace_simulated_ns(&sim->pace, wall_ns) : NEVER_NS;
+    const int64_t until_ns = later(earlier(clock_ns, needs->resume_ns), sim->world->now_ns);
+    return world_advance(sim->world, until_ns) && until_ns < needs->resume_ns;
+}
+
+/* One call waits for the next tick, a command, or room for a verdict. */
+static void sleep_until(struct sim *sim, int64_t deadline_ns)
+{
+    struct segment *segment = sim->run.segment;
+    bell_arm(&segment->sim_bell);
+    if (sources_expect(sim) || status_asked_for(segment) != RUN_RUNNING) {
+        bell_disarm(&segment->sim_bell);
+    } else {
+        bell_sleep(&segment->sim_bell, deadline_ns);
+    }
+}
+
+static enum run_status simulate(struct sim *sim)
+{
+    for (int64_t published_ns = 0;;) {
+        const int64_t wall_ns = clock_now_ns();
+        pace_note_waking(&sim->pace, wall_ns);
+        const struct needs needs = sources_serve(sim, wall_ns);
+        const enum run_status asked = status_asked_for(sim->run.segment);
+        if (asked != RUN_FAILED && has_finished(sim)) {
+            return RUN_FINISHED;
+        }
+        const bool moves = time_may_move(sim, &needs);
+        const bool rests = moves ? move_time(sim, &needs, wall_ns) : !needs.turn;
+        if (asked != RUN_RUNNING) {
+            return asked;
+        }
+        if (rests || wall_ns - published_ns >= BUSY_PUBLISH_PERIOD_NS) {
+            publish(sim, RUN_RUNNING, wall_ns);
+            published_ns = wall_ns;
+        } else {
+            sources_flush(sim);
+        }
+        if (rests) {
+            sleep_until(sim, moves
+                                 ? pace_plan_sleep(&sim->pace, sim->world, needs.resume_ns, wall_ns)
+                                 : needs.patience_wall_ns);
+        }
+    }
+}
+
+int main(void)
+{
+    static struct sim sim;
+    process_init();
+    if (!stage_join(&sim.run)) {
+        return EXIT_FAILED;
+    }
+    (void)prctl(PR_SET_TIMERSLACK, 1); /* without it, ticks are merely 50 microseconds later */
+    struct segment *segment = sim.run.segment;
+    sim.pace.speed = segment->setup.speed;
+    sim.publisher.block = &segment->state;
+    sim.world = world_create(recorder_init(&sim.recorder, segment));
+    sim.recorder.world = sim.world;
+    sources_init(&sim);
+
+    const enum run_status status = simulate(&sim);
+    world_stop(sim.world);
+    if (atomic_load(&segment->refused)) {
+        sim.recorder.keeps = 0; /* there was no run to record */
+    }
+    publish(&sim, status, clock_now_ns());
+    segment_mark_sim_done(segment);
+    if (stage_is_orphaned()) {
+        live_retire(&sim.run);
+    }
+    return EXIT_OK;
+}

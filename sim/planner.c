@@ -1,0 +1,206 @@
+#include "sim/planner.h"
+
+#include <stdlib.h>
+
+/* Within this of a straight line or of a reversal, a corner counts as one. */
+#define ALIGNED_COSINE 0.999999
+
+/* A share of a leg or of a speed that is only rounding noise. */
+#define NOISE 1e-11
+
+static const struct speed_rule no_rule = {0, 0, INFINITY};
+
+void planner_grow(struct planner *planner)
+{
+    const struct planner old = *planner;
+    planner->capacity = old.capacity ? 2 * old.capacity : 16;
+    planner->ring = memory_resize(NULL, planner->capacity, sizeof *planner->ring);
+    for (uint64_t i = old.first; i < old.end; i++) {
+        *planner_at(planner, i) = *planner_at(&old, i);
+    }
+    free(old.ring);
+}
+
+void planner_free(struct planner *planner)
+{
+    free(planner->ring);
+    *planner = (struct planner){0};
+}
+
+/* The reciprocal of the largest multiple of `rate` that keeps every motor within its limit. */
+static inline double strain(const double rate[PATH_AXES], const double per_limit[PATH_AXES])
+{
+    return greater(greater(fabs(rate[0]) * per_limit[0], fabs(rate[1]) * per_limit[1]),
+                   fabs(rate[2]) * per_limit[2]);
+}
+
+static inline double corner_speed_sq(const struct leg *before, const struct leg *after,
+                                     const struct path_limits *limits)
+{
+    double turn[PATH_AXES];
+    double alignment = 0;
+    for (size_t axis = 0; axis < PATH_AXES; axis++) {
+        turn[axis] = after->rate[axis] - before->rate[axis];
+        alignment += after->direction[axis] * before->direction[axis];
+    }
+    if (fabs(alignment) > ALIGNED_COSINE) {
+        return alignment > 0 ? INFINITY : 0;
+    }
+    const double turn_length = sqrt(2 - 2 * alignment);
+    const double half_sine = sqrt((1 + alignment) / 2);
+    return turn_length * limits->junction * half_sine /
+           (strain(turn, limits->per_acceleration) * (1 - half_sine));
+}
+
+/* Rules 1, 2 and 4. `before` is NULL for the running leg, whose corner is behind it. */
+static inline void assess(struct leg *leg, const struct leg *before,
+                          const struct path_limits *limits)
+{
+    leg->top_sq = leg->rest_sq = leg->corner_sq = leg->acceleration = 0;
+    if (leg->kind != STRIDE_MOVE) {
+        return;
+    }
+    const double fastest = 1 / strain(leg->rate, limits->per_top_speed);
+    const double top = leg->feed > 0 ? lesser(fastest, leg->feed) : fastest;
+    leg->top_sq = top * top;
+    leg->acceleration = 1 / strain(leg->rate, limits->per_acceleration);
+    if (limits->has_rest_speed) {
+        const double rest = lesser(top, 1 / strain(leg->rate, limits->per_rest_speed));
+        leg->rest_sq = rest * rest;
+    }
+    if (before && before->kind == STRIDE_MOVE) {
+        leg->corner_sq =
+            lesser(lesser(before->top_sq, leg->top_sq), corner_speed_sq(before, leg, limits));
+    }
+}
+
+static inline struct speed_rule own_rule(const struct leg *leg)
+{
+    const double gain = 2 * leg->acceleration * leg->length;
+    return (struct speed_rule){gain, lesser(leg->rest_sq + gain, leg->corner_sq), leg->corner_sq};
+}
+
+static inline double apply(struct speed_rule rule, double limit_sq)
+{
+    return clamped(limit_sq + rule.gain, rule.low, rule.high);
+}
+
+static inline struct speed_rule chain(struct speed_rule nearer, struct speed_rule farther)
+{
+    return (struct speed_rule){nearer.gain + farther.gain, apply(nearer, farther.low),
+                               apply(nearer, farther.high)};
+}
+
+static void fill_window(struct planner *planner, const struct path_limits *limits)
+{
+    for (; planner->seen < planner->end && planner->seen - planner->first < limits->lookahead;
+         planner->seen++) {
+        struct leg *leg = planner_at(planner, planner->seen);
+        const bool is_first = planner->seen == planner->first;
+        assess(leg, is_first ? NULL : planner_at(planner, planner->seen - 1), limits);
+        leg->brake = leg->acceleration;
+        planner->beyond_split = chain(planner->beyond_split, own_rule(leg));
+    }
+}
+
+/* Rule 3. Rules chain associatively, so the window is kept as two parts: each leg before the
+ * split knows the chain from itself to the split, and one running chain covers the rest. Only
+ * when the near part is used up is the window walked, once for as many moves as it is long. */
+static double exit_limit_sq(struct planner *planner)
+{
+    const uint64_t next = planner->first + 1;
+    if (next >= planner->split) {
+        struct speed_rule onwards = no_rule;
+        for (uint64_t i = planner->seen; i > next; i--) {
+            struct leg *leg = planner_at(planner, i - 1);
+            onwards = chain(own_rule(leg), onwards);
+            leg->onwards = onwards;
+        }
+        planner->split = planner->seen;
+        planner->beyond_split = no_rule;
+    }
+    return next == planner->seen
+               ? 0
+               : apply(planner_at(planner, next)->onwards, apply(planner->beyond_split, 0));
+}
+
+void planner_reconsider(struct planner *planner, const struct path_limits *limits)
+{
+    for (uint64_t i = planner->first; i < planner->seen; i++) {
+        struct leg *leg = planner_at(planner, i);
+        assess(leg, i == planner->first ? NULL : planner_at(planner, i - 1), limits);
+        leg->brake = greater(leg->brake, leg->acceleration);
+    }
+    planner->split = planner->first;
+}
+
+static inline void add_stretch(struct profile *profile, struct stretch stretch, double noise)
+{
+    profile->stretches[profile->count] = stretch;
+    profile->count += stretch.length > noise;
+    profile->seconds += stretch.length > noise ? stretch.seconds : 0;
+}
+
+/* After S or A was lowered, the limit ahead can be out of reach. Braking as hard as was allowed
+ * before stays under the old plan, so the pen still makes every corner and the last stop. */
+static void plan_overspeed(const struct leg *leg, double length, double entry_sq, double limit_sq,
+                           struct profile *profile)
+{
+    const double needed = (entry_sq - limit_sq) / (2 * length);
+    const bool enough = needed <= leg->brake * (1 + 1e-9);
+    const double brake = enough ? needed : leg->brake;
+    const double exit_sq = enough ? limit_sq : entry_sq - 2 * brake * length;
+    const double entry = sqrt(entry_sq);
+    const double seconds = 2 * length / (entry + sqrt(exit_sq));
+    add_stretch(profile, (struct stretch){entry, -brake, length, seconds}, 0);
+    profile->handover_sq = enough ? profile->handover_sq : exit_sq;
+}
+
+static void plan_trapezoid(const struct leg *leg, double length, double entry_sq, double exit_sq,
+                           struct profile *profile)
+{
+    const double acceleration = leg->acceleration;
+    const double per_acceleration = 1 / acceleration;
+    const double summit_sq = (entry_sq + exit_sq) / 2 + acceleration * length;
+    const double peak_sq = lesser(leg->top_sq, greater(summit_sq, greater(entry_sq, exit_sq)));
+    const double entry = sqrt(entry_sq);
+    const double peak = sqrt(peak_sq);
+    const double ramp = fabs(peak_sq - entry_sq) * per_acceleration / 2;
+    const double braking = (peak_sq - exit_sq) * per_acceleration / 2;
+    const double cruise = length - ramp - braking;
+    const double noise = NOISE * length;
+    add_stretch(profile,
+                (struct stretch){entry, copysign(acceleration, peak - entry), ramp,
+                                 fabs(peak - entry) * per_acceleration},
+                noise);
+    add_stretch(profile, (struct stretch){peak, 0, cruise, cruise / peak}, noise);
+    add_stretch(
+        profile,
+        (struct stretch){peak, -acceleration, braking, (peak - sqrt(exit_sq)) * per_acceleration},
+        noise);
+}
+
+void planner_plan(struct planner *planner, const struct path_limits *limits, double length,
+                  double entry_sq, struct profile *profile)
+{
+    fill_window(planner, limits);
+    const double ahead_sq = exit_limit_sq(planner);
+    const struct leg *leg = planner_at(planner, planner->first);
+    profile->count = 0;
+    profile->seconds = 0;
+    if (leg->kind != STRIDE_MOVE) {
+        const double speed = length > 0 ? length / leg->seconds : 0;
+        add_stretch(profile, (struct stretch){speed, 0, length, leg->seconds}, -1);
+        profile->handover_sq = 0;
+        return;
+    }
+    entry_sq = greater(entry_sq, leg->rest_sq);
+    const double gain = 2 * leg->acceleration * length;
+    const double exit_sq = lesser(greater(ahead_sq, leg->rest_sq), entry_sq + gain);
+    profile->handover_sq = lesser(exit_sq, ahead_sq);
+    if (entry_sq * (1 - NOISE) - gain > exit_sq) {
+        plan_overspeed(leg, length, entry_sq, exit_sq, profile);
+    } else {
+        plan_trapezoid(leg, length, entry_sq, exit_sq, profile);
+    }
+}

@@ -1,0 +1,125 @@
+#include "sim/recorder.h"
+
+#include "common/text.h"
+
+#include <string.h>
+
+/* NULL if nobody is left to read it. */
+static void *add_event(struct recorder *recorder, enum event_kind kind, size_t size)
+{
+    if (!ring_has_room(&recorder->events, size) &&
+        !ring_await_room(&recorder->events, size, &recorder->segment->logger_done)) {
+        return NULL;
+    }
+    recorder->has_news = true;
+    return ring_append(&recorder->events, kind, size);
+}
+
+static void on_motor(void *context, uint32_t motor)
+{
+    struct recorder *recorder = context;
+    struct event_motor *event = add_event(recorder, EVENT_MOTOR, sizeof *event);
+    if (event) {
+        event->index = motor;
+        text_copy(event->name, sizeof event->name, recorder->world->motor_names.texts[motor]);
+        event->motor = recorder->world->motors[motor].state;
+    }
+}
+
+static void on_pen(void *context, uint32_t pen, bool more_follow)
+{
+    struct recorder *recorder = context;
+    struct event_pen *event = add_event(recorder, EVENT_PEN, sizeof *event);
+    if (event) {
+        event->index = pen;
+        event->more_follow = more_follow;
+        event->pen = world_pen_state(recorder->world, pen);
+    }
+}
+
+static void on_samples(void *context, const struct samples *samples, const struct point *positions)
+{
+    const size_t bytes = samples->count * sizeof *positions;
+    struct event_samples *event = add_event(context, EVENT_SAMPLES, sizeof *event + bytes);
+    if (event) {
+        event->samples = *samples;
+        if (bytes > 0) {
+            memcpy(event->positions, positions, bytes);
+        }
+    }
+}
+
+static void on_piece(void *context, uint32_t motor, const struct piece *piece)
+{
+    struct event_piece *event = add_event(context, EVENT_PIECE, sizeof *event);
+    if (event) {
+        *event = (struct event_piece){event->record, motor,    instant_seconds(piece->start),
+                                      piece->p,      piece->v, piece->a};
+    }
+}
+
+static void on_vertex(void *context, const struct vertex *vertex)
+{
+    struct recorder *recorder = context;
+    if (recorder->segment->setup.watchable && vertex->stroke > 0) {
+        struct vertex *last = &recorder->last_ink[vertex->pen];
+        if (last->stroke == vertex->stroke) {
+            sketch_add(&recorder->segment->sketch, vertex->pen, last->at, vertex->at);
+        }
+        *last = *vertex;
+    }
+    struct event_vertex *event =
+        recorder->keeps & KEEP_TRACE ? add_event(recorder, EVENT_VERTEX, sizeof *event) : NULL;
+    if (event) {
+        event->vertex = *vertex;
+    }
+}
+
+struct observer recorder_init(struct recorder *recorder, struct segment *segment)
+{
+    const uint32_t keeps = segment->setup.keeps;
+    recorder->segment = segment;
+    recorder->events = ring_writer(segment_event_ring(segment));
+    recorder->keeps = keeps;
+    return (struct observer){
+        .context = recorder,
+        .motor_described = keeps & KEEP_HISTORY ? on_motor : NULL,
+        .pen_described = keeps & (KEEP_HISTORY | KEEP_LOGS) ? on_pen : NULL,
+        .sampled = keeps & (KEEP_SAMPLES | KEEP_LOGS) ? on_samples : NULL,
+        .piece_began = keeps & KEEP_MOTION ? on_piece : NULL,
+        .traced = keeps & KEEP_TRACE || segment->setup.watchable ? on_vertex : NULL,
+    };
+}
+
+void recorder_add_line(struct recorder *recorder, const struct heard_line *line, int64_t time_ns)
+{
+    if (!(recorder->keeps & (KEEP_COMMANDS | KEEP_JOURNAL))) {
+        return;
+    }
+    const size_t text_size = strlen(line->text) + 1;
+    const size_t error_size = strlen(line->error) + 1;
+    struct event_line *event =
+        add_event(recorder, EVENT_LINE, sizeof *event + text_size + error_size);
+    if (event) {
+        event->line = line->number;
+        event->time_ns = time_ns;
+        event->is_command = line->is_command;
+        event->outline = line->outline;
+        memcpy(event->strings, line->text, text_size);
+        memcpy(event->strings + text_size, line->error, error_size);
+    }
+}
+
+void recorder_flush(struct recorder *recorder, enum run_status status, const struct totals *totals)
+{
+    if (!recorder->keeps || (!recorder->has_news && status == RUN_RUNNING)) {
+        return;
+    }
+    struct event_totals *event = add_event(recorder, EVENT_TOTALS, sizeof *event);
+    if (event) {
+        event->status = status;
+        event->totals = *totals;
+    }
+    recorder->has_news = false;
+    ring_publish(&recorder->events);
+}

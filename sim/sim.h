@@ -1,0 +1,38 @@
+/* The sim process: the world, and its ties to the rest of the run. */
+#pragma once
+
+#include "common/live.h"
+#include "sim/publisher.h"
+
+/* What a source needs in order to go on. */
+enum need {
+    NEED_NOTHING, /* it is absent, has ended, or has said all that it has for now */
+    NEED_TIME,    /* simulated time must pass */
+    NEED_INPUT,   /* more lines of this instant are on their way; time must stand still */
+    NEED_TURN,    /* it has more to say, and has only let the others have their turn */
+};
+
+/* The sim's end of a lane. */
+struct source {
+    uint32_t lane;
+    struct ring_reader requests;
+    struct ring_writer verdicts;
+    bool present, ended;
+    enum need need;
+
+    bool mid_batch;           /* between an arrival and its pause */
+    int64_t arrival_wall_ns;  /* of that batch */
+    int64_t patience_wall_ns; /* when a guest that is silent in mid-batch stops holding up time */
+    int64_t resume_ns;        /* its next line comes no sooner */
+    bool awaits_idle;
+    struct pen *pen; /* that its drawing has selected */
+};
+
+struct sim {
+    struct live_run run;
+    struct world *world;
+    struct pace pace;
+    struct recorder recorder;
+    struct publisher publisher;
+    struct source sources[MAX_SOURCES];
+};

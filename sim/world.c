@@ -1,0 +1,212 @@
+#include "sim/world.h"
+
+#include "common/text.h"
+#include "sim/carriage.h"
+#include "sim/motor.h"
+#include "sim/path.h"
+#include "sim/sampler.h"
+
+#include <stdlib.h>
+
+/* Steps and samples between two looks at the outside: about a millisecond of work. */
+enum { WORK_SLICE = 16384 };
+
+struct world *world_create(struct observer observer)
+{
+    struct world *world = memory_zeroed(1, sizeof *world);
+    world->observer = observer;
+    world->sim_period_ns = NS_PER_S / 10;
+    world->junction = 0.01;
+    world->tolerance = 0.002;
+    world->lookahead = 15;
+    world->bounds = BOX_EMPTY;
+    sampler_set_period(world, NS_PER_S);
+    return world;
+}
+
+void world_destroy(struct world *world)
+{
+    for (uint32_t i = 0; i < world->motor_names.count; i++) {
+        free(world->motors[i].riders);
+    }
+    for (uint32_t i = 0; i < world->carriage_count; i++) {
+        free(world->carriages[i].pens_on);
+        planner_free(&world->carriages[i].path.planner);
+    }
+    names_free(&world->motor_names);
+    names_free(&world->pen_names);
+    free(world);
+}
+
+struct motor *world_add_motor(struct world *world, const char *name)
+{
+    const uint32_t index = names_add(&world->motor_names, name);
+    struct motor *motor = &world->motors[index];
+    motor->actor = (struct actor){.kind = ACTOR_MOTOR, .index = index};
+    motor->state.top_speed = 1;
+    motor->state.acceleration = 1;
+    motor_note_change(world, motor);
+    return motor;
+}
+
+struct pen *world_add_pen(struct world *world, const char *name)
+{
+    const uint32_t index = names_add(&world->pen_names, name);
+    world->pens[index] = (struct pen){.index = index, .on = true, .logged_us = -1, .traced_t = -1};
+    return &world->pens[index];
+}
+
+void world_start(struct world *world)
+{
+    const struct observer *observer = &world->observer;
+    const uint32_t pen_count = world->pen_names.count;
+    world->phase = PHASE_SIMS;
+    world->started = true;
+    for (uint32_t i = 0; i < pen_count; i++) {
+        carriage_mount(world, &world->pens[i]);
+        if (observer->pen_described) {
+            observer->pen_described(observer->context, i, i + 1 < pen_count);
+        }
+    }
+    for (uint32_t i = 0; i < world->motor_names.count; i++) {
+        if (observer->motor_described) {
+            observer->motor_described(observer->context, i);
+        }
+        if (observer->piece_began) {
+            observer->piece_began(observer->context, i, &world->motors[i].state.piece);
+        }
+    }
+    for (uint32_t i = 0; i < pen_count; i++) {
+        if (!world->pens[i].on) {
+            sampler_mark_off(world, &world->pens[i], 0);
+        }
+    }
+}
+
+/* Returns the work done. */
+static size_t step_next_actor(struct world *world, int64_t until_ns)
+{
+    const struct actor *actor = agenda_next(&world->agenda);
+    size_t work = 1;
+    switch (actor->kind) {
+    case ACTOR_MOTOR:
+        motor_step(world, &world->motors[actor->index]);
+        break;
+    case ACTOR_CARRIAGE:
+        carriage_step(world, &world->carriages[actor->index]);
+        break;
+    case ACTOR_PATH:
+        work = path_step(world, &world->carriages[actor->index], until_ns);
+        break;
+    }
+    world->milestone |= world_is_idle(world);
+    return work;
+}
+
+bool world_advance(struct world *world, int64_t until_ns)
+{
+    const int64_t wanted_ns = until_ns;
+    until_ns = earlier(until_ns, MAX_TIME_NS);
+    world->milestone = false;
+    for (size_t work = 0;;) {
+        const int64_t due_ns = agenda_next_ns(&world->agenda);
+        const int64_t stop_ns = earlier(due_ns, until_ns);
+        if (world->next_sample_ns < stop_ns) {
+            work += sampler_run(world, stop_ns);
+            world_pass_time(world, earlier(world->next_sample_ns, stop_ns));
+        } else {
+            world_pass_time(world, stop_ns);
+            if (due_ns > until_ns) {
+                break;
+            }
+            work += step_next_actor(world, until_ns);
+        }
+        if (world->milestone || work >= WORK_SLICE) {
+            until_ns = world->now_ns;
+        }
+    }
+    world->out_of_time |= world->now_ns == MAX_TIME_NS && wanted_ns > MAX_TIME_NS;
+    return world->now_ns == wanted_ns && !world->milestone;
+}
+
+void world_stop(struct world *world)
+{
+    if (world->phase == PHASE_SIMS) {
+        for (uint32_t i = 0; i < world->carriage_count; i++) {
+            carriage_catch_up(world, &world->carriages[i], instant_at(world->now_ns));
+        }
+        sampler_finish(world);
+    }
+    world->phase = PHASE_FIN;
+}
+
+/* How far the carriage has come since its last vertex. */
+static double untraced_length(const struct world *world, const struct carriage *carriage,
+                              struct point *at)
+{
+    const bool in_motion = carriage->moving && world->phase == PHASE_SIMS;
+    *at = in_motion ? carriage_position(carriage, instant_at(world->now_ns)) : carriage->at;
+    return point_distance(carriage->at, *at);
+}
+
+struct totals world_totals(const struct world *world)
+{
+    struct totals totals = {.time_ns = world->now_ns,
+                            .drawn = world->drawn,
+                            .travel = world->travel,
+                            .drawing_s = (double)world->drawing_ns / 1e9,
+                            .travel_s = (double)world->travel_ns / 1e9,
+                            .bounds = world->bounds};
+    for (uint32_t i = 0; i < world->carriage_count; i++) {
+        const struct carriage *carriage = &world->carriages[i];
+        struct point at;
+        const double length = untraced_length(world, carriage, &at);
+        totals.drawn += length * (double)carriage->on_count;
+        totals.travel += carriage->on_count ? 0 : length;
+        if (carriage->on_count && length > 0) {
+            box_include(&totals.bounds, carriage->at);
+            box_include(&totals.bounds, at);
+        }
+    }
+    return totals;
+}
+
+static int32_t index_of(const struct motor *motor)
+{
+    return motor ? (int32_t)motor->actor.index : NO_MOTOR;
+}
+
+struct pen_state world_pen_state(const struct world *world, uint32_t index)
+{
+    const struct pen *pen = &world->pens[index];
+    struct pen_state state = {.on = pen->on,
+                              .motors = {index_of(pen->motors[0]), index_of(pen->motors[1])},
+                              .lift = index_of(pen->lift),
+                              .workspace = pen->workspace,
+                              .drawn = pen->drawn};
+    text_copy(state.name, sizeof state.name, world->pen_names.texts[index]);
+    if (pen->on && pen->carriage) {
+        struct point at;
+        const double length = untraced_length(world, pen->carriage, &at);
+        state.drawn += length;
+        state.in_stroke = length > 0;
+        state.tail = pen->carriage->at;
+    }
+    return state;
+}
+
+int64_t world_queued_moves(const struct world *world)
+{
+    size_t count = 0;
+    for (uint32_t i = 0; i < world->carriage_count; i++) {
+        count += planner_count(&world->carriages[i].path.planner);
+    }
+    return (int64_t)count;
+}
+
+void world_forget_changes(struct world *world)
+{
+    while (world->changed_count > 0) {
+        world->motors[world->changed_motors[--world->changed_count]].changed = false;
+    }
+}
