@@ -1,0 +1,29 @@
+/* The run's text files, the pen logs and the journal, kept so that a successor can take over.
+ * Each function reports its own failure. */
+#pragma once
+
+#include "common/segment.h"
+#include "logger/pen_log.h"
+
+struct files {
+    struct logger_memory *memory;
+    bool keeps_logs, keeps_journal;
+    struct log_folder folder;
+    uint32_t pen_count; /* whose logs are open */
+    struct text_file logs[MAX_PENS];
+    struct text_file journal;
+};
+
+/* Opens what an earlier logger had open and cuts it back to its last commit. Set the members up
+ * to `folder` first. */
+bool files_resume(struct files *files, const char *journal_path);
+
+/* The position in the event ring up to which the files are whole. */
+uint64_t files_position(const struct logger_memory *memory);
+
+bool files_take(struct files *files, const struct record *event);
+
+/* Writes everything out, and then notes in one atomic step that the files reach `position`. */
+bool files_commit(struct files *files, uint64_t position);
+
+bool files_close(struct files *files);

@@ -1,0 +1,162 @@
+/* plotsim-logger: takes events from the ring into the files and the history.
+ *
+ * Ring space is given back only when both have committed what it held. A logger can therefore be
+ * killed at any moment: its successor finds all that is still needed in the ring. */
+#include "common/clock.h"
+#include "common/process.h"
+#include "logger/files.h"
+#include "logger/store.h"
+
+#include <unistd.h>
+
+enum {
+    ROUND_BYTES = EVENT_RING_BYTES / 4,
+    COMMIT_BYTES = EVENT_RING_BYTES / 2,
+    ROUND_PERIOD_NS = 50 * 1000 * 1000,   /* a line is due in its file within 0.2 s, ... */
+    COMMIT_PERIOD_NS = 300 * 1000 * 1000, /* ... and in the history within 1 s */
+};
+
+struct logger {
+    struct segment *segment;
+    const char *journal_path;
+    struct ring_reader events; /* its position is how far the files reach */
+    bool files_open, keeps_history;
+    bool saw_last_event;
+    int64_t time_ns; /* of the latest totals */
+    int64_t committed_wall_ns;
+    struct files files;
+    struct store store;
+};
+
+/* Nothing is made before the run has an event, so input that is refused leaves no trace. A
+ * history that exists is checked at once, and before any log is replaced. */
+static bool open_outputs(struct logger *logger, bool has_events)
+{
+    const bool check_history = has_events || access(logger->segment->setup.history, F_OK) == 0;
+    if (logger->keeps_history && !logger->store.db && check_history &&
+        !store_open(&logger->store, logger->segment)) {
+        return false;
+    }
+    if (has_events && !logger->files_open) {
+        logger->files_open = true;
+        return files_resume(&logger->files, logger->journal_path);
+    }
+    return true;
+}
+
+/* A successor passes over the events that the files have already, to learn how the run stands. */
+static bool write_files(struct logger *logger)
+{
+    struct ring_reader *events = &logger->events;
+    const uint64_t written = files_position(logger->files.memory);
+    const uint64_t end = written + ROUND_BYTES;
+    for (const struct record *event; events->position < end && (event = ring_peek(events));) {
+        if (events->position >= written && !files_take(&logger->files, event)) {
+            return false;
+        }
+        if (event->kind == EVENT_TOTALS) {
+            const struct event_totals *totals = (const void *)event;
+            logger->saw_last_event = totals->status != RUN_RUNNING;
+            logger->time_ns = totals->totals.time_ns;
+        }
+        ring_skip(events, event);
+    }
+    return events->position == written || files_commit(&logger->files, events->position);
+}
+
+static bool history_lags(const struct logger *logger)
+{
+    return logger->keeps_history && logger->store.position < logger->events.position;
+}
+
+static bool write_history(struct logger *logger, bool is_last)
+{
+    const uint64_t end = logger->events.position;
+    const int64_t wall_ns = clock_now_ns();
+    if (!history_lags(logger) || (!is_last && end - logger->store.position < COMMIT_BYTES &&
+                                  wall_ns - logger->committed_wall_ns < COMMIT_PERIOD_NS)) {
+        return true;
+    }
+    const enum store_result result = store_commit(&logger->store, end);
+    if (result == STORE_DONE) {
+        logger->committed_wall_ns = wall_ns;
+    }
+    return result != STORE_FAILED;
+}
+
+/* After a round with work, let events gather; after one without, sleep until there is any. */
+static void wait_for_events(struct logger *logger, bool had_work)
+{
+    struct bell *bell = &logger->segment->logger_bell;
+    bell_arm(bell);
+    if (ring_expect(&logger->events, had_work ? ROUND_BYTES : 1) ||
+        atomic_load(&logger->segment->sim_done)) {
+        bell_disarm(bell);
+    } else {
+        bell_sleep(bell, had_work ? clock_now_ns() + ROUND_PERIOD_NS : NEVER_NS);
+    }
+}
+
+static bool log_run(struct logger *logger)
+{
+    for (;;) {
+        const bool sim_done = atomic_load(&logger->segment->sim_done);
+        const bool has_events = ring_peek(&logger->events) != NULL;
+        if (!open_outputs(logger, has_events || logger->events.position > 0) ||
+            !write_files(logger)) {
+            return false;
+        }
+        const bool is_last = logger->saw_last_event || (sim_done && !ring_peek(&logger->events));
+        if (!write_history(logger, is_last)) {
+            return false;
+        }
+        if (!history_lags(logger)) {
+            atomic_store(&logger->segment->logged_time_ns, logger->time_ns);
+            if (is_last) {
+                return true; /* the last event stays in the ring, for a successor to see */
+            }
+            ring_release(&logger->events);
+        }
+        wait_for_events(logger, has_events || history_lags(logger));
+    }
+}
+
+/* After too many loggers have died, one more is started only to leave the files whole. */
+static bool tidy_up(struct logger *logger)
+{
+    (void)open_outputs(logger, files_position(logger->files.memory) > 0); /* failed either way */
+    return false;
+}
+
+int main(int argc, char *argv[])
+{
+    static struct logger logger;
+    struct options options;
+    struct live_run run;
+    process_init();
+    if (!options_parse(&options, argc, argv) || !stage_join(&run)) {
+        return EXIT_FAILED;
+    }
+    struct segment *segment = run.segment;
+    logger.segment = segment;
+    logger.journal_path = options.journal;
+    logger.events = ring_reader(segment_event_ring(segment));
+    logger.keeps_history = segment->setup.keeps & KEEP_HISTORY;
+    logger.files.memory = &segment->logger;
+    logger.files.keeps_logs = segment->setup.keeps & KEEP_LOGS;
+    logger.files.keeps_journal = segment->setup.keeps & KEEP_JOURNAL;
+    logger.files.folder = (struct log_folder){STAGE_FOLDER_FD, options.out};
+    bell_ring(&segment->sim_bell); /* a predecessor may have died between a release and its ring */
+
+    bool logged = atomic_load(&segment->logger_done) ? tidy_up(&logger) : log_run(&logger);
+    logged &= files_close(&logger.files);
+    if (!logged) {
+        segment_fail(segment);
+        segment_mark_logger_done(segment);
+    }
+    if (logger.store.db && (!logged || !logger.saw_last_event)) {
+        store_mark_failed(&logger.store);
+    }
+    store_close(&logger.store);
+    return logged ? EXIT_OK : EXIT_FAILED;
+}

@@ -1,0 +1,16 @@
+/* One pen's .log file. Each function reports its own failure. */
+#pragma once
+
+#include "common/events.h"
+#include "logger/text_file.h"
+
+/* The folder of the logs. Its descriptor is the supervisor's, so claims outlive a logger. */
+struct log_folder {
+    int fd;
+    const char *shown; /* NULL for the current folder */
+};
+
+/* Claims the pen's log against other live runs and opens it, leaving its content as it is. */
+bool pen_log_open(struct text_file *log, struct log_folder folder, const char *pen, uint32_t index);
+
+bool pen_log_add(struct text_file *log, const struct event_samples *event);

@@ -1,0 +1,192 @@
+#include "logger/rows.h"
+
+#include "common/history.h"
+#include "common/number.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+static const char *const statement_texts[ROW_STATEMENTS] = {
+    [ROW_TOTALS] = "UPDATE runs SET status = ?, time_s = ?, drawn = ?, travel = ?, rejected = ?, "
+                   "min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE id = ?",
+    [ROW_MOTOR] = "INSERT INTO motors VALUES (?, ?, ?, ?, ?, ?)",
+    [ROW_PEN] = "INSERT INTO pens VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    [ROW_COMMAND] = "INSERT INTO commands VALUES (?, ?, ?, ?, ?)",
+};
+
+/* OR FAIL spares SQLite a journal for each statement; the transaction is dropped on any error.
+ * Of two pieces that begin at one instant, only the later ever holds. */
+bool rows_prepare(struct rows *rows, sqlite3 *db)
+{
+    for (size_t i = 0; i < ROW_STATEMENTS; i++) {
+        if (sqlite3_prepare_v2(db, statement_texts[i], -1, &rows->statements[i], NULL) !=
+            SQLITE_OK) {
+            return false;
+        }
+    }
+    return bulk_prepare(&rows->samples, db, "INSERT OR FAIL INTO sample_rows", "irirr") &&
+           bulk_prepare(&rows->motion, db, "INSERT OR REPLACE INTO motion_rows", "irrrr") &&
+           bulk_prepare(&rows->trace, db, "INSERT OR FAIL INTO trace_rows", "iriirr");
+}
+
+void rows_finalize(struct rows *rows)
+{
+    for (size_t i = 0; i < ROW_STATEMENTS; i++) {
+        sqlite3_finalize(rows->statements[i]);
+        rows->statements[i] = NULL;
+    }
+    bulk_finalize(&rows->samples);
+    bulk_finalize(&rows->motion);
+    bulk_finalize(&rows->trace);
+}
+
+bool rows_run(sqlite3_stmt *statement, const char *types, ...)
+{
+    va_list values;
+    va_start(values, types);
+    int failures = 0;
+    for (int i = 0; types[i]; i++) {
+        if (types[i] == 'i') {
+            failures |= sqlite3_bind_int64(statement, i + 1, va_arg(values, int64_t));
+        } else if (types[i] == 'r') {
+            failures |= sqlite3_bind_double(statement, i + 1, va_arg(values, double));
+        } else {
+            const char *text = va_arg(values, const char *);
+            failures |= sqlite3_bind_text(statement, i + 1, text, -1, SQLITE_STATIC);
+        }
+    }
+    va_end(values);
+    return !failures && sqlite3_step(statement) == SQLITE_DONE &&
+           sqlite3_reset(statement) == SQLITE_OK;
+}
+
+static double or_null(bool present, double value)
+{
+    return present ? value : NAN;
+}
+
+static bool store_totals(struct rows *rows, const struct event_totals *event)
+{
+    const struct totals *totals = &event->totals;
+    const struct box box = totals->bounds;
+    const bool inked = !box_is_empty(box);
+    return rows_run(rows->statements[ROW_TOTALS], "trrrirrrri", run_status_name(event->status),
+                    (double)totals->time_ns / 1e9, number_round(totals->drawn),
+                    number_round(totals->travel), totals->rejected,
+                    inked ? number_round(box.min.x) : NAN, inked ? number_round(box.min.y) : NAN,
+                    inked ? number_round(box.max.x) : NAN, inked ? number_round(box.max.y) : NAN,
+                    rows->run);
+}
+
+static bool take_motor(struct rows *rows, const struct event_motor *event)
+{
+    const struct motor_state *motor = &event->motor;
+    return rows_run(rows->statements[ROW_MOTOR], "iitrrr", history_part_id(rows->run, event->index),
+                    rows->run, event->name, motor->top_speed, motor->acceleration,
+                    or_null(motor->steps_per_unit > 0, motor->steps_per_unit));
+}
+
+static double motor_id(const struct rows *rows, int32_t motor)
+{
+    return motor == NO_MOTOR ? NAN : (double)history_part_id(rows->run, (uint32_t)motor);
+}
+
+static bool take_pen(struct rows *rows, const struct event_pen *event)
+{
+    const struct pen_state *pen = &event->pen;
+    const struct geometry *geometry = &pen->workspace.geometry;
+    const struct box area = pen->workspace.area;
+    const bool has_area = pen->workspace.has_area;
+    return rows_run(
+        rows->statements[ROW_PEN], "iitrrrtrrrrrr", history_part_id(rows->run, event->index),
+        rows->run, pen->name, motor_id(rows, pen->motors[0]), motor_id(rows, pen->motors[1]),
+        motor_id(rows, pen->lift), geometry_kind(geometry)->name,
+        or_null(geometry->span > 0, geometry->span), or_null(geometry->screw > 0, geometry->screw),
+        or_null(has_area, area.min.x), or_null(has_area, area.min.y), or_null(has_area, area.max.x),
+        or_null(has_area, area.max.y));
+}
+
+static bool take_line(struct rows *rows, const struct event_line *event)
+{
+    const char *text = event->strings;
+    const char *error = text + strlen(text) + 1;
+    if (!(rows->keeps & KEEP_COMMANDS) || (!event->is_command && !*error)) {
+        return true;
+    }
+    return rows_run(rows->statements[ROW_COMMAND], "iirtt", rows->run, event->line,
+                    or_null(event->time_ns >= 0, (double)event->time_ns / 1e9), text,
+                    *error ? error : NULL);
+}
+
+/* The very numbers that the log shows. */
+static bool take_samples(struct rows *rows, const struct event_samples *event)
+{
+    const struct samples *samples = &event->samples;
+    const bool is_off = samples->count == 0;
+    for (uint32_t i = 0; i < samples->count + is_off && (rows->keeps & KEEP_SAMPLES); i++) {
+        const int64_t time_us = time_round_to_us(samples->first_ns + i * samples->period_ns);
+        const union cell row[] = {
+            {.integer = history_part_id(rows->run, samples->pen)},
+            {.real = (double)time_us / 1e6},
+            {.integer = i == 0 ? samples->tie : 0},
+            {.real = is_off ? NAN : number_round(event->positions[i].x)},
+            {.real = is_off ? NAN : number_round(event->positions[i].y)},
+        };
+        if (!bulk_add(&rows->samples, row)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool take_piece(struct rows *rows, const struct event_piece *event)
+{
+    const union cell row[] = {{.integer = history_part_id(rows->run, event->motor)},
+                              {.real = event->t},
+                              {.real = event->p},
+                              {.real = event->v},
+                              {.real = event->a}};
+    return bulk_add(&rows->motion, row);
+}
+
+static bool take_vertex(struct rows *rows, const struct vertex *vertex)
+{
+    const union cell row[] = {{.integer = history_part_id(rows->run, vertex->pen)},
+                              {.real = vertex->t},
+                              {.integer = vertex->tie},
+                              {.integer = vertex->stroke},
+                              {.real = number_round(vertex->at.x)},
+                              {.real = number_round(vertex->at.y)}};
+    return bulk_add(&rows->trace, row);
+}
+
+bool rows_take(struct rows *rows, const struct record *event)
+{
+    const void *any = event;
+    switch ((enum event_kind)event->kind) {
+    case EVENT_TOTALS:
+        rows->totals = any;
+        return true;
+    case EVENT_MOTOR:
+        return take_motor(rows, any);
+    case EVENT_PEN:
+        return take_pen(rows, any);
+    case EVENT_LINE:
+        return take_line(rows, any);
+    case EVENT_SAMPLES:
+        return take_samples(rows, any);
+    case EVENT_PIECE:
+        return take_piece(rows, any);
+    case EVENT_VERTEX:
+        return take_vertex(rows, &((const struct event_vertex *)any)->vertex);
+    }
+    return true;
+}
+
+bool rows_flush(struct rows *rows)
+{
+    const struct event_totals *totals = rows->totals;
+    rows->totals = NULL;
+    return bulk_flush(&rows->samples) && bulk_flush(&rows->motion) && bulk_flush(&rows->trace) &&
+           (!totals || store_totals(rows, totals));
+}

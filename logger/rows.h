@@ -1,0 +1,29 @@
+/* Turns events into rows of the history, within a transaction that the caller holds.
+ * Functions return false on an SQLite error, which is left on the connection. */
+#pragma once
+
+#include "common/events.h"
+#include "logger/bulk.h"
+
+enum row_statement { ROW_TOTALS, ROW_MOTOR, ROW_PEN, ROW_COMMAND, ROW_STATEMENTS };
+
+struct rows {
+    int64_t run;
+    uint32_t keeps;
+    sqlite3_stmt *statements[ROW_STATEMENTS];
+    struct bulk samples, motion, trace;
+    const struct event_totals *totals; /* the latest, until the flush */
+};
+
+/* Set `run` and `keeps` before the first event. */
+bool rows_prepare(struct rows *rows, sqlite3 *db);
+
+/* The event must stay in place until the flush. */
+bool rows_take(struct rows *rows, const struct record *event);
+bool rows_flush(struct rows *rows);
+
+void rows_finalize(struct rows *rows);
+
+/* Binds a value for each letter of `types`, runs the statement and resets it. The letters are
+ * 'i' for int64_t, 'r' for double (NaN is NULL) and 't' for a string (or NULL). */
+bool rows_run(sqlite3_stmt *statement, const char *types, ...);
