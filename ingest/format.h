@@ -1,0 +1,28 @@
+/* The input formats, and how one is chosen. */
+#pragma once
+
+#include "common/options.h"
+#include "ingest/drawing.h"
+#include "ingest/input.h"
+
+struct format {
+    const char *name;
+    const char *extensions; /* each with its dot, and a blank after it */
+    const char *machine;    /* the default one */
+    bool is_binary;
+
+    /* Whether input that starts with the terminated `text` is of this format. May be NULL. */
+    bool (*recognises)(const char *text);
+
+    /* Reads the whole input. NULL for the command language, which is not a drawing. */
+    void (*read)(struct input *input, struct drawing *drawing, const struct options *options);
+};
+
+extern const struct format format_commands, format_gcode, format_trajectory, format_hpgl,
+    format_dxf, format_svg, format_steps;
+
+/* By --format, the extension, or how the input begins; it takes nothing from the input. Returns
+ * NULL, with a message, for what plotsim cannot read. */
+const struct format *format_choose(struct input *input, const struct options *options);
+
+void format_print_help(FILE *out);

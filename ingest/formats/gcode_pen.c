@@ -1,0 +1,105 @@
+#include "ingest/formats/gcode_pen.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const struct rule_form {
+    const char *option; /* a level follows if it ends in '=' */
+    const char *meaning;
+} rule_forms[] = {
+    [PEN_BY_FEED] = {"feed", "every feed move draws"},
+    [PEN_BY_SPINDLE] = {"spindle", "feed moves draw while M3 or M4 is on and S is not 0"},
+    [PEN_BY_ANY_POWER] = {"power", "feed moves draw while S is not 0"},
+    [PEN_BY_POWER] = {"s=", "feed moves draw at this S"},
+    [PEN_BY_SERVO] = {"servo=", "feed moves draw with the servo at this S"},
+    [PEN_BY_LOW_Z] = {"z<=", "feed moves draw at or below this Z"},
+    [PEN_BY_HIGH_Z] = {"z>=", "feed moves draw at or above this Z"},
+};
+
+static bool takes_level(const struct rule_form *form)
+{
+    return strchr(form->option, '=') != NULL;
+}
+
+bool pen_rule_parse(const char *text, struct pen_rule *rule)
+{
+    for (size_t signal = 0; signal < COUNT_OF(rule_forms); signal++) {
+        const struct rule_form *form = &rule_forms[signal];
+        const size_t length = strlen(form->option);
+        *rule = (struct pen_rule){.signal = (enum pen_signal)signal};
+        if (strncasecmp(text, form->option, length) == 0) {
+            return takes_level(form) ? number_parse(text + length, &rule->level) : !text[length];
+        }
+    }
+    return false;
+}
+
+void pen_rule_describe(struct pen_rule rule, char *out, size_t size)
+{
+    const struct rule_form *form = &rule_forms[rule.signal];
+    snprintf(out, size, "%s%s: %s", form->option,
+             takes_level(form) ? number_text(rule.level).text : "", form->meaning);
+}
+
+/* What the feed moves across the paper have shown. A bit for "draws" and one for "does not". */
+struct evidence {
+    double lowest_servo, highest_servo;
+    bool has_spindle;
+    uint8_t by_spindle, by_power, by_height;
+};
+
+enum { VARIES = 3 };
+
+static uint8_t verdict_bit(enum pen_signal signal, const struct modes *modes)
+{
+    return pen_rule_draws((struct pen_rule){.signal = signal}, modes) ? 1 : 2;
+}
+
+static void weigh(struct evidence *evidence, const struct modes *modes)
+{
+    evidence->lowest_servo = fmin(evidence->lowest_servo, modes->servo);
+    evidence->highest_servo = fmax(evidence->highest_servo, modes->servo);
+    evidence->has_spindle |= modes->spindle != 0;
+    evidence->by_spindle |= verdict_bit(PEN_BY_SPINDLE, modes);
+    evidence->by_power |= verdict_bit(PEN_BY_ANY_POWER, modes);
+    evidence->by_height |= verdict_bit(PEN_BY_LOW_Z, modes);
+}
+
+static struct pen_rule conclude(const struct evidence *evidence)
+{
+    if (evidence->lowest_servo < evidence->highest_servo) {
+        return (struct pen_rule){PEN_BY_SERVO, evidence->lowest_servo};
+    }
+    if (evidence->has_spindle ? evidence->by_spindle == VARIES : evidence->by_power == VARIES) {
+        return (struct pen_rule){.signal =
+                                     evidence->has_spindle ? PEN_BY_SPINDLE : PEN_BY_ANY_POWER};
+    }
+    return (struct pen_rule){.signal = evidence->by_height == VARIES ? PEN_BY_LOW_Z : PEN_BY_FEED};
+}
+
+struct survey gcode_survey(struct input *input, struct spot origin)
+{
+    struct evidence evidence = {.lowest_servo = NAN, .highest_servo = NAN};
+    struct modes modes = gcode_initial_modes(origin);
+    struct origins origins = {.homes = {origin, origin}};
+    struct block block;
+    struct action action;
+    char why[MESSAGE_SIZE];
+    bool is_reprap = false;
+    for (struct input_line line; input_next_line(input, &line);) {
+        struct modes next = modes;
+        if (!block_parse(&block, &line, why) ||
+            !gcode_interpret(&block, &next, &origins, &action, why)) {
+            continue;
+        }
+        if (action_feeds_across(&action, &modes, &next)) {
+            weigh(&evidence, &next);
+        }
+        if (action.ends_program) {
+            gcode_end_program(&next, &origins);
+        }
+        is_reprap |= action.is_reprap;
+        modes = next;
+    }
+    return (struct survey){conclude(&evidence), is_reprap};
+}

@@ -1,0 +1,67 @@
+/* The G-code interpreter: what a block asks for, given the modes in force. It draws nothing, so
+ * the survey for the pen rule and the reader itself share it. Lengths are in millimetres. */
+#pragma once
+
+#include "ingest/curve.h"
+#include "ingest/formats/gcode_block.h"
+
+enum { COORDINATE_SYSTEMS = 9 };
+
+/* Small, because each line works on a copy, which is dropped if the line is rejected. */
+struct modes {
+    struct spot at;     /* in machine coordinates */
+    struct spot offset; /* machine minus program coordinates */
+    double feed;        /* mm a second; 0 if there has been none */
+    double power;       /* S; NaN if there has been none */
+    double servo;       /* likewise */
+    uint32_t tool;
+    uint8_t motion, plane, system, spindle, coolant;
+    bool inches, relative, absolute_centre, inverse_time;
+};
+
+/* Changed only by lines that move nothing and so cannot be rejected afterwards. */
+struct origins {
+    struct spot systems[COORDINATE_SYSTEMS];
+    struct spot shift; /* G92 */
+    struct spot homes[2];
+};
+
+enum travel_kind { TRAVEL_NONE, TRAVEL_RAPID, TRAVEL_FEED, TRAVEL_ARC, TRAVEL_HOME };
+
+/* In the order in which they happen. */
+struct action {
+    bool stops_before;
+    bool dwell_is_in_seconds; /* else in the unit of G4 P */
+    double dwell;
+    enum travel_kind travel; /* to the new modes' `at` */
+    double feed;
+    struct spot via;  /* TRAVEL_HOME */
+    struct conic arc; /* TRAVEL_ARC */
+    bool ends_program;
+
+    bool is_reprap;
+    char warning[128]; /* empty if there is none */
+};
+
+struct modes gcode_initial_modes(struct spot at);
+
+/* Applies the block to `modes`, or says why not. */
+bool gcode_interpret(const struct block *block, struct modes *modes, struct origins *origins,
+                     struct action *action, char why[MESSAGE_SIZE]);
+
+/* What M2 and M30 do to the modes, after the line's move. */
+void gcode_end_program(struct modes *modes, const struct origins *origins);
+
+static inline double modes_height(const struct modes *modes)
+{
+    return modes->at.z - modes->offset.z;
+}
+
+/* Whether the action is a feed move that gets anywhere on the paper. */
+static inline bool action_feeds_across(const struct action *action, const struct modes *before,
+                                       const struct modes *after)
+{
+    return action->travel == TRAVEL_ARC ||
+           (action->travel == TRAVEL_FEED &&
+            (before->at.x != after->at.x || before->at.y != after->at.y));
+}

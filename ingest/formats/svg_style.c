@@ -1,0 +1,272 @@
+#include "ingest/formats/svg_style.h"
+
+#include "ingest/formats/svg_selector.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define BLANKS " \t\r\n"
+
+/* Beyond the properties that are bits. */
+enum { TRANSFORM = SVG_PROPERTIES, TRANSFORM_ORIGIN, SLOTS, KEY_SIZE = 128 };
+
+static const struct property {
+    const char *name;
+    int first, last;
+} properties[] = {
+    {"fill", SVG_FILL, SVG_FILL},
+    {"stroke", SVG_STROKE, SVG_STROKE},
+    {"fill-opacity", SVG_FILL_OPACITY, SVG_FILL_OPACITY},
+    {"stroke-opacity", SVG_STROKE_OPACITY, SVG_STROKE_OPACITY},
+    {"stroke-width", SVG_STROKE_WIDTH, SVG_STROKE_WIDTH},
+    {"stroke-dasharray", SVG_DASHES, SVG_DASHES},
+    {"visibility", SVG_VISIBILITY, SVG_VISIBILITY},
+    {"marker", SVG_MARKER_START, SVG_MARKER_END},
+    {"marker-start", SVG_MARKER_START, SVG_MARKER_START},
+    {"marker-mid", SVG_MARKER_MID, SVG_MARKER_MID},
+    {"marker-end", SVG_MARKER_END, SVG_MARKER_END},
+    {"display", SVG_DISPLAY, SVG_DISPLAY},
+    {"opacity", SVG_OPACITY, SVG_OPACITY},
+    {"clip-path", SVG_CLIP_PATH, SVG_CLIP_PATH},
+    {"mask", SVG_MASK, SVG_MASK},
+    {"filter", SVG_FILTER, SVG_FILTER},
+    {"transform", TRANSFORM, TRANSFORM},
+    {"transform-origin", TRANSFORM_ORIGIN, TRANSFORM_ORIGIN},
+};
+
+/* A value for each slot, with its rank in the cascade: attribute, sheet, style, important. */
+struct declarations {
+    const char *values[SLOTS];
+    int64_t ranks[SLOTS];
+};
+
+#define RANK_OF_SHEET(specificity, order) ((((int64_t)(specificity) + 1) << 32) + (int64_t)(order))
+#define RANK_OF_STYLE (INT64_C(1) << 60)
+#define RANK_OF_IMPORTANT (INT64_C(1) << 61)
+
+struct rule {
+    const char *selector;
+    int64_t rank;
+    struct declarations declarations;
+    size_t next; /* with the same key, from 1 */
+};
+
+/* Rules are chained by a class or an id that they need, so that each node meets only a few. */
+struct sheet {
+    struct rule *rules;
+    size_t count, capacity;
+    struct names keys;
+    size_t *chains; /* by key */
+    size_t chain_capacity;
+};
+
+static char *trim(char *text)
+{
+    text += strspn(text, BLANKS);
+    for (size_t length = strlen(text); length > 0 && strchr(BLANKS, text[length - 1]);) {
+        text[--length] = '\0';
+    }
+    return text;
+}
+
+static void blank_out_comments(char *text)
+{
+    while ((text = strstr(text, "/*"))) {
+        const char *end = strstr(text + 2, "*/");
+        memset(text, ' ', end ? (size_t)(end + 2 - text) : strlen(text));
+    }
+}
+
+static void offer(struct declarations *declarations, int slot, const char *value, int64_t rank)
+{
+    if (value && (!declarations->values[slot] || rank >= declarations->ranks[slot])) {
+        declarations->values[slot] = value;
+        declarations->ranks[slot] = rank;
+    }
+}
+
+/* Returns whether the property matters here. */
+static bool declare(struct declarations *declarations, const char *name, const char *value,
+                    int64_t rank)
+{
+    for (size_t i = 0; i < COUNT_OF(properties); i++) {
+        if ((*name | 0x20) == properties[i].name[0] && strcasecmp(name, properties[i].name) == 0) {
+            for (int slot = properties[i].first; slot <= properties[i].last; slot++) {
+                offer(declarations, slot, value, rank);
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool declare_all(struct declarations *declarations, char *list, int64_t rank)
+{
+    bool matters = false;
+    for (char *item; (item = strsep(&list, ";"));) {
+        char *name = strsep(&item, ":");
+        if (item) {
+            char *value = strsep(&item, "!");
+            matters |= declare(declarations, trim(name), trim(value),
+                               rank + (item ? RANK_OF_IMPORTANT : 0));
+        }
+    }
+    return matters;
+}
+
+static void add_rule(struct sheet *sheet, struct rule rule)
+{
+    char key[KEY_SIZE];
+    svg_selector_key(rule.selector, key, sizeof key);
+    int32_t chain = names_find(&sheet->keys, key);
+    if (chain == NAME_UNKNOWN) {
+        chain = (int32_t)names_add(&sheet->keys, key);
+        sheet->chains = memory_grow(sheet->chains, &sheet->chain_capacity, (size_t)chain + 1,
+                                    sizeof *sheet->chains);
+        sheet->chains[chain] = 0;
+    }
+    rule.next = sheet->chains[chain];
+    sheet->rules = memory_grow(sheet->rules, &sheet->capacity, sheet->count + 1, sizeof rule);
+    sheet->rules[sheet->count++] = rule;
+    sheet->chains[chain] = sheet->count;
+}
+
+static void add_rules(struct sheet *sheet, char *selectors, char *body, struct drawing *drawing)
+{
+    struct rule rule = {0};
+    if (!declare_all(&rule.declarations, body, 0)) {
+        return;
+    }
+    for (char *selector; (selector = strsep(&selectors, ","));) {
+        rule.selector = trim(selector);
+        const int32_t specificity = svg_selector_specificity(rule.selector);
+        rule.rank = RANK_OF_SHEET(specificity, sheet->count);
+        if (specificity >= 0) {
+            add_rule(sheet, rule);
+        } else {
+            drawing_warn(drawing,
+                         "CSS selectors with ':', '+' or '~': their rules are not applied");
+        }
+    }
+}
+
+/* Cuts off the block that starts at `text`, just inside its brace. Returns what follows it. */
+static char *cut_block(char *text)
+{
+    for (int depth = 1; *text; text++) {
+        depth += (*text == '{') - (*text == '}');
+        if (depth == 0) {
+            *text = '\0';
+            return text + 1;
+        }
+    }
+    return text;
+}
+
+static void read_sheet(struct sheet *sheet, char *text, struct drawing *drawing)
+{
+    blank_out_comments(text);
+    while (*(text += strspn(text, BLANKS))) {
+        char *head = text;
+        text += strcspn(text, *head == '@' ? "{;" : "{");
+        const bool has_block = *text == '{';
+        if (*text) {
+            *text++ = '\0';
+        }
+        char *body = text;
+        text = has_block ? cut_block(text) : text;
+        if (has_block && *head != '@') {
+            add_rules(sheet, head, body, drawing);
+        } else if (strncasecmp(head, "@media", 6) == 0 || strncasecmp(head, "@import", 7) == 0) {
+            drawing_warn(drawing, "CSS @media and @import: their rules are not applied");
+        }
+    }
+}
+
+static void apply_chain(const struct sheet *sheet, const char *key, const struct svg_node *node,
+                        struct declarations *declarations)
+{
+    const int32_t chain = names_find(&sheet->keys, key);
+    for (size_t at = chain == NAME_UNKNOWN ? 0 : sheet->chains[chain]; at;
+         at = sheet->rules[at - 1].next) {
+        const struct rule *rule = &sheet->rules[at - 1];
+        const bool matches = svg_selector_matches(rule->selector, node);
+        for (int slot = 0; slot < SLOTS && matches; slot++) {
+            offer(declarations, slot, rule->declarations.values[slot],
+                  rule->rank + rule->declarations.ranks[slot]);
+        }
+    }
+}
+
+static void apply_sheet(const struct sheet *sheet, const struct svg_node *node,
+                        struct declarations *declarations)
+{
+    char key[KEY_SIZE];
+    const char *id = svg_attribute(node, "id");
+    apply_chain(sheet, "", node, declarations);
+    snprintf(key, sizeof key, "#%s", id ? id : "");
+    apply_chain(sheet, key, node, declarations);
+    for (const char *list = svg_attribute(node, "class"); list && *(list += strspn(list, BLANKS));
+         list += strcspn(list, BLANKS)) {
+        snprintf(key, sizeof key, ".%.*s", (int)strcspn(list, BLANKS), list);
+        apply_chain(sheet, key, node, declarations);
+    }
+}
+
+static bool begins_with_word(const char *value, const char *word)
+{
+    return strncasecmp(value, word, strlen(word)) == 0 && strchr(BLANKS, value[strlen(word)]);
+}
+
+static bool is_nothing(const char *value, int slot)
+{
+    double number = 1;
+    const char *last_part = strncasecmp(value, "rgba(", 5) == 0 ? strrchr(value, ',') : NULL;
+    const char *digits = last_part ? last_part + 1 + strspn(last_part + 1, BLANKS) : value;
+    const char *end = number_scan_scientific(digits, &number);
+    const bool is_zero =
+        end && number == 0 && (slot != SVG_DASHES || !end[strspn(end, "0.," BLANKS)]);
+    return is_zero || begins_with_word(value, "none") || begins_with_word(value, "transparent") ||
+           begins_with_word(value, "hidden") || begins_with_word(value, "collapse");
+}
+
+static void style_node(const struct sheet *sheet, struct svg_node *node)
+{
+    struct declarations declarations = {0};
+    for (const char **pair = node->attributes; *pair; pair += 2) {
+        declare(&declarations, pair[0], pair[1] + strspn(pair[1], BLANKS), 0);
+    }
+    if (sheet->count > 0) {
+        apply_sheet(sheet, node, &declarations);
+    }
+    char *style = (char *)svg_attribute(node, "style");
+    if (style) {
+        blank_out_comments(style);
+        declare_all(&declarations, style, RANK_OF_STYLE);
+    }
+    for (int slot = 0; slot < SVG_PROPERTIES; slot++) {
+        const char *value = declarations.values[slot];
+        if (value && *value && !begins_with_word(value, "inherit")) {
+            node->declared |= (uint16_t)(1U << slot);
+            node->nothing |= (uint16_t)((unsigned)is_nothing(value, slot) << slot);
+        }
+    }
+    node->transform = declarations.values[TRANSFORM];
+    node->transform_origin = declarations.values[TRANSFORM_ORIGIN];
+}
+
+void svg_apply_styles(struct svg_tree *tree, struct drawing *drawing)
+{
+    struct sheet sheet = {0};
+    drawing->line = tree->root->line;
+    if (tree->style_sheet) {
+        read_sheet(&sheet, tree->style_sheet, drawing);
+    }
+    for (struct svg_node *node = tree->root; node; node = node->next_made) {
+        style_node(&sheet, node);
+    }
+    free(sheet.rules);
+    free(sheet.chains);
+    names_free(&sheet.keys);
+}

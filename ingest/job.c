@@ -1,0 +1,149 @@
+#include "ingest/job.h"
+
+#include "common/events.h"
+#include "common/report.h"
+#include "common/snapshot.h"
+#include "ingest/fit.h"
+#include "ingest/script.h"
+
+#include <string.h>
+
+void job_start(struct job *job)
+{
+    if (job->has_started) {
+        return;
+    }
+    job->has_started = true;
+    const struct pen_state *pens = job->feed->run.segment->state.pens;
+    for (uint32_t i = 0; i < job->pen_count; i++) {
+        script_say(job->feed, 0, "set pen %s off", pens[i].name);
+    }
+    script_say(job->feed, 0, "start");
+}
+
+static void on_stride(void *context, const struct stride *stride)
+{
+    feed_stride(((struct job *)context)->feed, stride);
+}
+
+/* A drawing selects a pen before its first stride. */
+static void on_select_pen(void *context, int64_t line, uint32_t number)
+{
+    struct job *job = context;
+    job_start(job);
+    feed_select_pen(job->feed, line, number);
+}
+
+static void on_remark(void *context, int64_t line, const char *text, const struct outline *outline,
+                      const char *error)
+{
+    struct job *job = context;
+    job_start(job);
+    feed_remark(job->feed, &(struct remark){.line = line,
+                                            .text = text,
+                                            .length = strlen(text),
+                                            .error = error,
+                                            .outline = *outline,
+                                            .recorded = true});
+}
+
+static void on_warning(void *context, int64_t line, const char *text)
+{
+    feed_warn(((struct job *)context)->feed, line, text);
+}
+
+static void on_give_up(void *context, int64_t line, const char *why)
+{
+    struct job *job = context;
+    if (job->has_started) {
+        on_remark(job, line, "", &(struct outline){.kind = OUTLINE_NONE}, why);
+    } else {
+        job->is_refused = true;
+        messages_error(&job->feed->messages, line, why);
+    }
+}
+
+static void on_pen_rule(void *context, const char *rule)
+{
+    const struct feed *feed = ((struct job *)context)->feed;
+    struct job_notes *notes = &feed->run.segment->notes;
+    if (feed->lane == MAIN_LANE) {
+        text_copy(notes->pen_rule, sizeof notes->pen_rule, rule);
+    }
+}
+
+static const char *find_obstacle(const struct snapshot *snapshot, const struct options *options,
+                                 bool is_guest)
+{
+    if (snapshot->head.pen_count == 0) {
+        return "the machine has no pen to draw with; create one";
+    }
+    const struct pen_state *pen = &snapshot->pens[0].state;
+    if (pen->motors[0] == NO_MOTOR || pen->motors[1] == NO_MOTOR ||
+        pen->motors[0] == pen->motors[1]) {
+        return "the machine's first pen needs a motor of its own on x and on y; attach them";
+    }
+    if (options->fit && !pen->workspace.has_area) {
+        return "--fit needs a machine with an area, such as 'cutter' or 'twoarm'; or add "
+               "'set pen PEN1 area=0,0,297,210' to a copy from 'plotsim machines plotter'";
+    }
+    return is_guest && !snapshot->head.started ? "the run has not started; send 'start' first"
+                                               : NULL;
+}
+
+static struct bed bed_of(const struct snapshot *snapshot)
+{
+    const struct pen_view *pen = &snapshot->pens[0];
+    const bool has_lift = pen->state.lift != NO_MOTOR;
+    return (struct bed){
+        .workspace = pen->state.workspace,
+        .tolerance = snapshot->head.tolerance,
+        .pen_at = spot_at(pen->at, has_lift ? snapshot->motors[pen->state.lift].state.piece.p : 0),
+        .has_lift = has_lift,
+        .steps_per_unit = {snapshot->motors[pen->state.motors[0]].state.steps_per_unit,
+                           snapshot->motors[pen->state.motors[1]].state.steps_per_unit},
+    };
+}
+
+bool job_open(struct job *job, struct feed *feed, const struct options *options)
+{
+    const bool is_guest = feed->lane != MAIN_LANE;
+    struct snapshot snapshot = {0};
+    (void)snapshot_take(&snapshot, feed->run.segment); /* torn only if the run is dying */
+    const char *obstacle = find_obstacle(&snapshot, options, is_guest);
+    if (obstacle) {
+        report_error(options->machine, "%s", obstacle);
+    } else {
+        *job = (struct job){
+            .feed = feed, .has_started = is_guest, .pen_count = snapshot.head.pen_count};
+        job->drawing = (struct drawing){
+            .outlet = {job, on_stride, on_select_pen, on_remark, on_warning, on_give_up,
+                       on_pen_rule},
+            .bed = bed_of(&snapshot),
+            .placement =
+                affine_scaling((struct point){options->scale, options->scale}, options->offset),
+            .stays_in_area = options->fit,
+            .keeps_journal = feed->run.segment->setup.keeps & KEEP_JOURNAL,
+        };
+    }
+    snapshot_free(&snapshot);
+    return !obstacle;
+}
+
+bool job_read(struct job *job, struct input *input, const struct format *format,
+              const struct options *options)
+{
+    struct drawing *drawing = &job->drawing;
+    if (options->fit &&
+        !fit_find_placement(input, format, options, &drawing->bed, &drawing->placement)) {
+        return false;
+    }
+    drawing_begin(drawing);
+    format->read(input, drawing, options);
+    if (job->is_refused || (input->failed && !job->has_started)) {
+        return false;
+    }
+    job_start(job);
+    drawing_finish(drawing);
+    return true;
+}

@@ -1,0 +1,24 @@
+/* Sends one drawing to the sim: learns the machine, places the drawing, and starts the run when
+ * there is something to draw. */
+#pragma once
+
+#include "ingest/feed.h"
+#include "ingest/format.h"
+
+struct job {
+    struct feed *feed;
+    struct drawing drawing;
+    bool has_started;
+    bool is_refused; /* it gave up before there was anything to draw */
+    uint32_t pen_count;
+};
+
+/* The machine must be in place. Returns false, with a message, if it cannot draw this. */
+bool job_open(struct job *job, struct feed *feed, const struct options *options);
+
+/* Reads the whole input. Returns false, with a message, if there is nothing to run. */
+bool job_read(struct job *job, struct input *input, const struct format *format,
+              const struct options *options);
+
+/* Starts the run, with every pen off, unless that has happened. */
+void job_start(struct job *job);

@@ -1,0 +1,189 @@
+/* plotsim-ingest: a run's main source, `plotsim ingest`, and `plotsim machines`. */
+#include "common/process.h"
+#include "common/report.h"
+#include "common/snapshot.h"
+#include "ingest/device/device.h"
+#include "ingest/job.h"
+#include "ingest/language.h"
+#include "ingest/machine.h"
+#include "ingest/script.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct ingest {
+    struct options options;
+    struct feed feed;
+    struct input input;
+    struct job job;
+    bool is_guest;
+    atomic_bool is_stopping; /* it has sent a `stop` */
+    atomic_flag is_leaving;
+};
+
+/* Either thread may get here; the first decides. */
+static _Noreturn void leave(struct ingest *ingest, int status)
+{
+    if (atomic_flag_test_and_set(&ingest->is_leaving)) {
+        feed_await_run_over();
+    }
+    struct messages *messages = &ingest->feed.messages;
+    struct job_notes *notes = &ingest->feed.run.segment->notes;
+    messages_flush(messages);
+    if (!ingest->is_guest) {
+        messages_list_warnings(messages, notes->skipped, sizeof notes->skipped);
+    }
+    const bool was_rejected = ingest->is_guest && messages_error_count(messages) > 0;
+    exit(status == EXIT_OK && was_rejected ? EXIT_REJECTED : status);
+}
+
+static int guest_status_at_run_over(const struct ingest *ingest, const struct state_head *head)
+{
+    if (head->status == RUN_RUNNING || head->status == RUN_FAILED) {
+        report_error(NULL, "the run has failed");
+        return EXIT_FAILED;
+    }
+    const struct lane *lane = &ingest->feed.run.segment->lanes[ingest->feed.lane];
+    const bool has_leftovers =
+        atomic_load(&lane->requests.head) - atomic_load(&lane->requests.tail) >
+        2 * sizeof(struct record); /* a pause or an end is no loss */
+    if (has_leftovers && !ingest->is_stopping) {
+        report_error(ingest->input.name, "the run ended before all of this input was carried out");
+        return EXIT_REJECTED;
+    }
+    return EXIT_OK;
+}
+
+static void on_run_over(void *context)
+{
+    struct ingest *ingest = context;
+    const struct state_head head = snapshot_head(ingest->feed.run.segment);
+    if (!ingest->is_guest && head.status == RUN_FINISHED && !head.started) {
+        feed_warn(&ingest->feed, 0,
+                  "no 'start': the input never says it, so nothing was simulated");
+    }
+    leave(ingest, ingest->is_guest ? guest_status_at_run_over(ingest, &head) : EXIT_OK);
+}
+
+static bool set_up_machine(struct ingest *ingest, const struct format *format)
+{
+    struct job_notes *notes = &ingest->feed.run.segment->notes;
+    const char *machine = ingest->options.machine ? ingest->options.machine : format->machine;
+    if (ingest->is_guest) {
+        return true;
+    }
+    text_copy(notes->format, sizeof notes->format, format->name);
+    text_make_valid(notes->machine, sizeof notes->machine, machine, machine ? strlen(machine) : 0);
+    return !machine || machine_send(&ingest->feed, machine);
+}
+
+static bool send_commands(struct ingest *ingest)
+{
+    const struct options *options = &ingest->options;
+    if (options->fit || options->scale != 1 || options->offset.x != 0 || options->offset.y != 0) {
+        report_error(ingest->input.name, "--scale, --offset and --fit place a drawing, and this "
+                                         "input is commands");
+        return false;
+    }
+    if (isatty(ingest->input.fd)) {
+        report_note(ingest->is_guest
+                        ? "type commands for the run; Ctrl-D leaves it going"
+                        : "type commands, such as 'create pen P', then 'start'; "
+                          "'stop' or Ctrl-D ends; 'plotsim run --help' lists them all");
+    }
+    script_send(&ingest->feed, &ingest->input, &ingest->is_stopping);
+    return true;
+}
+
+/* Each returns false if there was nothing to run. */
+
+static bool send_input(struct ingest *ingest, int fd)
+{
+    struct input *input = &ingest->input;
+    struct feed *feed = &ingest->feed;
+    input_open(input, fd, options_input_name(&ingest->options));
+    input->watcher = feed_watcher(feed);
+    const struct format *format = format_choose(input, &ingest->options);
+    if (!format || !set_up_machine(ingest, format)) {
+        return false;
+    }
+    const bool is_over_soon = input->is_regular && feed->run.segment->setup.speed == 0;
+    messages_set_file(&feed->messages, input->name, format->read && is_over_soon);
+    feed_arrival(feed);
+    return format->read ? job_open(&ingest->job, feed, &ingest->options) &&
+                              job_read(&ingest->job, input, format, &ingest->options)
+                        : send_commands(ingest);
+}
+
+static bool serve_device(struct ingest *ingest)
+{
+    if (!set_up_machine(ingest, &format_steps)) {
+        return false;
+    }
+    messages_set_file(&ingest->feed.messages, ingest->options.link, false);
+    return job_open(&ingest->job, &ingest->feed, &ingest->options) &&
+           device_serve(&ingest->job, &ingest->options);
+}
+
+static _Noreturn void be_source(struct ingest *ingest, int fd)
+{
+    struct segment *segment = ingest->feed.run.segment;
+    const bool has_run =
+        ingest->options.subcommand == SUB_DEVICE ? serve_device(ingest) : send_input(ingest, fd);
+    if (!has_run && !ingest->is_guest) {
+        atomic_store(&segment->refused, true);
+        bell_ring(&segment->sim_bell);
+    }
+    if (!has_run) {
+        leave(ingest, EXIT_NOT_RUN);
+    }
+    if (ingest->input.failed) {
+        feed_sync(&ingest->feed);
+        leave(ingest, EXIT_FAILED);
+    }
+    feed_end(&ingest->feed);
+    if (ingest->is_guest) {
+        leave(ingest, EXIT_OK);
+    }
+    messages_flush(&ingest->feed.messages);
+    feed_await_run_over();
+}
+
+static int print_help(const struct options *options)
+{
+    if (options->subcommand != SUB_MACHINES) {
+        puts("\nFormats:");
+        format_print_help(stdout);
+        puts("\nThe command language (defaults in brackets):");
+        language_print_help(stdout);
+    }
+    return report_finish_output(EXIT_OK);
+}
+
+int main(int argc, char *argv[])
+{
+    static struct ingest ingest = {.is_leaving = ATOMIC_FLAG_INIT};
+    const struct options *options = &ingest.options;
+    process_init();
+    if (!options_parse(&ingest.options, argc, argv)) {
+        return EXIT_NOT_RUN;
+    }
+    if (options->help) {
+        return print_help(options);
+    }
+    if (options->subcommand == SUB_MACHINES) {
+        return machine_print(options->operand);
+    }
+    ingest.is_guest = options->subcommand == SUB_INGEST;
+    ingest.feed.on_run_over = on_run_over;
+    ingest.feed.context = &ingest;
+    const int fd = ingest.is_guest ? options_open_input(options) : STDIN_FILENO;
+    const bool joined = ingest.is_guest
+                            ? fd >= 0 && live_attach(&ingest.feed.run, options->name, true)
+                            : stage_join(&ingest.feed.run);
+    if (!joined || !feed_open(&ingest.feed, ingest.is_guest)) {
+        return EXIT_NOT_RUN;
+    }
+    be_source(&ingest, fd);
+}

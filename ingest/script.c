@@ -1,0 +1,74 @@
+#include "ingest/script.h"
+
+#include "ingest/language.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+static void reject(struct feed *feed, int64_t line, const struct input_line *text, const char *why,
+                   bool recorded)
+{
+    feed_remark(feed, &(struct remark){.line = line,
+                                       .text = text->text,
+                                       .length = text->length,
+                                       .error = why,
+                                       .is_command = true,
+                                       .recorded = recorded});
+}
+
+/* Returns false if there is no command to send. */
+static bool parse(struct feed *feed, int64_t line, const struct input_line *text,
+                  struct command *command, bool recorded)
+{
+    char why[MESSAGE_SIZE];
+    const enum parse_result result = language_parse(text->text, text->length, command, why);
+    if (result == PARSE_ERROR) {
+        reject(feed, line, text, why, recorded);
+    }
+    return result == PARSE_COMMAND;
+}
+
+void script_send(struct feed *feed, struct input *input, atomic_bool *is_stopping)
+{
+    struct command command;
+    for (struct input_line text; input_next_line(input, &text);) {
+        if (!parse(feed, input->line, &text, &command, true)) {
+            continue;
+        }
+        *is_stopping = command.verb == VERB_STOP;
+        feed_command(feed, input->line, &text, &command, true);
+        if (*is_stopping) {
+            feed_sync(feed); /* read no further, unless it is rejected */
+            *is_stopping = false;
+        }
+    }
+}
+
+void script_send_machine(struct feed *feed, struct input *input)
+{
+    struct command command;
+    for (struct input_line text; input_next_line(input, &text);) {
+        if (!parse(feed, input->line, &text, &command, false)) {
+            continue;
+        }
+        if (command.verb == VERB_START) {
+            reject(feed, input->line, &text, "a machine only configures; remove 'start'", false);
+        } else {
+            feed_command(feed, input->line, &text, &command, false);
+        }
+    }
+}
+
+void script_say(struct feed *feed, int64_t line, const char *format, ...)
+{
+    char said[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(said, sizeof said, format, arguments);
+    va_end(arguments);
+    const struct input_line text = {.text = said, .length = strlen(said)};
+    struct command command;
+    if (parse(feed, line, &text, &command, false)) {
+        feed_command(feed, line, &text, &command, false);
+    }
+}
