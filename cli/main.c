@@ -1,0 +1,98 @@
+/* plotsim: finds the subcommand, and does it or hands it to the helper that does. */
+#include "cli/run.h"
+#include "cli/stored.h"
+#include "common/process.h"
+#include "common/report.h"
+#include "common/text.h"
+#include "common/usage.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static int report_unknown(const char *word)
+{
+    struct text_guess guess = {.typed = word};
+    for (size_t id = 0; id < SUB_COUNT; id++) {
+        if (subcommands[id].summary) {
+            text_guess_consider(&guess, subcommands[id].name);
+        }
+    }
+    if (guess.best) {
+        report_error(NULL, "there is no command '%s'; did you mean '%s'?", word, guess.best);
+    } else {
+        report_error(NULL, "'%s' is neither a command nor a file; see 'plotsim --help'", word);
+    }
+    return EXIT_NOT_RUN;
+}
+
+/* The helper that owns the tables of formats adds them to the help. */
+static int print_help(enum subcommand_id id, char *const argv[])
+{
+    usage_print_subcommand(id);
+    const int status = report_finish_output(EXIT_OK);
+    const char *helper = id == SUB_RUN || id == SUB_CHECK ? "ingest" : subcommands[id].program;
+    if (status != EXIT_OK || !helper) {
+        return status;
+    }
+    process_replace(helper, argv);
+    return EXIT_FAILED;
+}
+
+static int dispatch(int argc, char *const argv[])
+{
+    struct options options;
+    if (!options_parse(&options, argc, argv)) {
+        return EXIT_NOT_RUN;
+    }
+    if (options.help) {
+        return print_help(options.subcommand, argv);
+    }
+    if (subcommands[options.subcommand].program) {
+        process_replace(subcommands[options.subcommand].program, argv);
+        return EXIT_FAILED;
+    }
+    switch (options.subcommand) {
+    case SUB_RUNS:
+        return stored_runs_command(&options);
+    case SUB_SQL:
+        return stored_sql_command(&options);
+    default:
+        return run_command(&options, argv);
+    }
+}
+
+static int dispatch_as_run(int argc, char *const argv[])
+{
+    char **with_run = memory_zeroed((size_t)argc + 2, sizeof(char *));
+    with_run[0] = "plotsim";
+    with_run[1] = "run";
+    for (int i = 1; i < argc; i++) {
+        with_run[i + 1] = argv[i];
+    }
+    const int status = dispatch(argc > 1 ? argc + 1 : 2, with_run);
+    free(with_run);
+    return status;
+}
+
+int main(int argc, char *argv[])
+{
+    process_init();
+    const char *first = argc > 1 ? argv[1] : "-";
+    if (strcmp(first, "help") == 0 && argc > 2 && usage_find_subcommand(argv[2]) != SUB_COUNT) {
+        return dispatch(3, (char *[]){argv[0], argv[2], "--help", NULL});
+    }
+    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
+        usage_print_overview();
+        return report_finish_output(EXIT_OK);
+    }
+    if (strcmp(first, "--version") == 0) {
+        puts("plotsim " PLOTSIM_VERSION);
+        return report_finish_output(EXIT_OK);
+    }
+    if (usage_find_subcommand(first) != SUB_COUNT) {
+        return dispatch(argc, argv);
+    }
+    return first[0] == '-' || access(first, F_OK) == 0 ? dispatch_as_run(argc, argv)
+                                                       : report_unknown(first);
+}

@@ -1,0 +1,109 @@
+#include "cli/watch.h"
+
+#include "common/clock.h"
+#include "common/file.h"
+#include "common/number.h"
+#include "common/progress.h"
+#include "common/report.h"
+#include "common/snapshot.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { QUIET_START_NS = 1000 * 1000 * 1000, REFRESH_NS = 250 * 1000 * 1000 };
+
+bool watch_prepare(struct pipeline *pipeline, const struct options *options)
+{
+    if (options->monitor && !isatty(STDOUT_FILENO)) {
+        report_error(NULL, "--monitor needs a terminal on standard output");
+        return false;
+    }
+    const bool shows_progress =
+        isatty(STDERR_FILENO) && !isatty(pipeline->input_fd) && options->subcommand != SUB_CHECK;
+    if (!options->monitor && !shows_progress) {
+        return true;
+    }
+    pipeline->messages_fd = memfd_create("plotsim-messages", MFD_CLOEXEC);
+    return (pipeline->messages_fd >= 0 && fcntl(pipeline->messages_fd, F_SETFL, O_APPEND) == 0) ||
+           report_errno(NULL, "cannot hold back messages");
+}
+
+static pid_t start_dashboard(const struct pipeline *pipeline)
+{
+    char *const argv[] = {"plotsim", "monitor", NULL};
+    struct process_start start = process_start("monitor", argv);
+    start.fds[STAGE_SEGMENT_FD] = pipeline->run.fd;
+    /* It is told of its segment this way, as a quick run may have lost its name by then. */
+    if (setenv(INHERITED_SEGMENT_VARIABLE, "1", 1) != 0) {
+        return 0;
+    }
+    const pid_t child = process_spawn(&start);
+    return child > 0 ? child : 0;
+}
+
+static void pass_on_messages(int fd, off_t *passed)
+{
+    char bytes[4096];
+    for (ssize_t count; fd >= 0 && (count = pread(fd, bytes, sizeof bytes, *passed)) > 0;) {
+        progress_clear();
+        (void)file_write_all(STDERR_FILENO, bytes, (size_t)count); /* nowhere left to complain */
+        *passed += count;
+    }
+}
+
+static void show_progress(const struct segment *segment, int64_t elapsed_ns)
+{
+    const struct state_head head = snapshot_head(segment);
+    const double done_s = (double)head.totals.time_ns / 1e9;
+    const double total_s = (double)atomic_load(&segment->forecast_ns) / 1e9;
+    if (total_s <= 0 || done_s <= 0 || done_s > total_s) {
+        progress_show(-1, "%s simulated, %s drawn", number_duration(done_s, 0).text,
+                      number_text_short(head.totals.drawn, 0).text);
+        return;
+    }
+    const double speed =
+        segment->setup.speed > 0 ? segment->setup.speed : done_s / ((double)elapsed_ns / 1e9);
+    progress_show(done_s / total_s, "%s of %s, %s left", number_duration(done_s, 0).text,
+                  number_duration(total_s, 0).text,
+                  number_duration((total_s - done_s) / speed, 0).text);
+}
+
+/* Once the run is over, only a signal or its user ends the dashboard. A refused run has nothing
+ * to show but its message. */
+static void keep_dashboard(struct pipeline *pipeline, pid_t dashboard)
+{
+    const struct segment *segment = pipeline->run.segment;
+    while (waitpid(dashboard, NULL, WNOHANG) == 0) {
+        if (!pipeline_is_running(pipeline)) {
+            live_retire(&pipeline->run);
+        }
+        if (atomic_load(&segment->refused) || atomic_load(&segment->stop_signal)) {
+            (void)kill(dashboard, SIGTERM); /* it is our child */
+        }
+        pipeline_wait(pipeline, NEVER_NS);
+    }
+}
+
+void watch_run(struct pipeline *pipeline, bool with_dashboard)
+{
+    const int64_t began_ns = clock_now_ns();
+    const pid_t dashboard = with_dashboard ? start_dashboard(pipeline) : 0;
+    if (dashboard) {
+        keep_dashboard(pipeline, dashboard);
+    }
+    const bool refreshes = pipeline->messages_fd >= 0;
+    off_t passed = 0;
+    while (pipeline_is_running(pipeline)) {
+        pass_on_messages(pipeline->messages_fd, &passed);
+        const int64_t now_ns = clock_now_ns();
+        if (refreshes && now_ns - began_ns >= QUIET_START_NS) {
+            show_progress(pipeline->run.segment, now_ns - began_ns);
+        }
+        pipeline_wait(pipeline, refreshes ? now_ns + REFRESH_NS : NEVER_NS);
+    }
+    progress_clear();
+    pass_on_messages(pipeline->messages_fd, &passed);
+}
