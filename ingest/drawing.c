@@ -1,7 +1,6 @@
 #include "ingest/drawing.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include "common/text.h"
 
 /* A curve that lies within the limit on magnitudes is hardly longer than this. */
 #define MAX_CURVE_SIZE (10 * MAX_MAGNITUDE)
@@ -32,14 +31,6 @@ void drawing_set_transform(struct drawing *drawing, struct affine to_millimetres
 {
     drawing->to_machine = affine_chain(drawing->placement, to_millimetres);
 }
-
-#define FORMAT_INTO(text, format)                                                                  \
-    do {                                                                                           \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        vsnprintf(text, sizeof(text), format, arguments);                                          \
-        va_end(arguments);                                                                         \
-    } while (0)
 
 static void remark(const struct drawing *drawing, struct outline outline, const char *error)
 {

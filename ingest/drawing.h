@@ -41,12 +41,11 @@ struct drawing {
     bool keeps_journal;
 
     /* For the reader to set. */
-    int64_t line;     /* of what is being read, ... */
-    const char *text; /* ... and its text or name, for a rejection */
-    double feed;      /* of the moves that follow, in mm a second; 0 is top speed */
-    bool is_program;  /* G-code: Z drives the lift, and the pen needs neither stop nor delay */
-    bool
-        is_within_curve; /* the reader cuts a curve itself: these lines may bulge out of the area */
+    int64_t line;         /* of what is being read, ... */
+    const char *text;     /* ... and its text or name, for a rejection */
+    double feed;          /* of the moves that follow, in mm a second; 0 is top speed */
+    bool is_program;      /* G-code: Z drives the lift, and the pen needs neither stop nor delay */
+    bool is_within_curve; /* these lines are chords, and may bulge out of the area */
 
     struct affine to_machine;
     struct spot at; /* the pen, on the machine */
@@ -106,8 +105,7 @@ bool drawing_allows(struct drawing *drawing, struct spot to);
 /* Rejects what is being read. Returns false. */
 PRINTF_LIKE(2) bool drawing_reject(struct drawing *drawing, const char *format, ...);
 
-/* Rejects the rest of the input. If nothing has been drawn, there is no run at all. Returns false.
- */
+/* Rejects the rest of the input; with nothing drawn, there is no run at all. Returns false. */
 PRINTF_LIKE(2) bool drawing_give_up(struct drawing *drawing, const char *format, ...);
 
 /* Says, for the summary, which moves were taken to draw. */

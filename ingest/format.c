@@ -1,5 +1,6 @@
 #include "ingest/format.h"
 
+#include "common/file.h"
 #include "common/report.h"
 #include "ingest/foreign.h"
 #include "ingest/language.h"
@@ -26,7 +27,7 @@ static bool recognises_commands(const char *text)
 }
 
 const struct format format_commands = {
-    .name = "commands", .extensions = ".plot ", .recognises = recognises_commands};
+    .name = "commands", .extensions = ".plot", .recognises = recognises_commands};
 
 /* In the order in which they are tried on the content. */
 static const struct format *const formats[] = {
@@ -49,13 +50,8 @@ static const struct format *by_name(const char *name)
 
 static const struct format *by_extension(const char *path)
 {
-    const char *dot = strrchr(path, '.');
-    char wanted[16];
-    if (!dot || snprintf(wanted, sizeof wanted, "%s ", dot) >= (int)sizeof wanted) {
-        return NULL;
-    }
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (strcasestr(formats[i]->extensions, wanted)) {
+        if (file_has_extension(path, formats[i]->extensions)) {
             return formats[i];
         }
     }
@@ -105,7 +101,6 @@ const struct format *format_choose(struct input *input, const struct options *op
 void format_print_help(FILE *out)
 {
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        const char *extensions = formats[i]->extensions;
-        fprintf(out, "  %-11s %.*s\n", formats[i]->name, (int)strlen(extensions) - 1, extensions);
+        fprintf(out, "  %-11s %s\n", formats[i]->name, formats[i]->extensions);
     }
 }

@@ -7,7 +7,7 @@
 
 struct format {
     const char *name;
-    const char *extensions; /* each with its dot, and a blank after it */
+    const char *extensions; /* each with its dot, between blanks */
     const char *machine;    /* the default one */
     bool is_binary;
 

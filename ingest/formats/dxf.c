@@ -316,7 +316,7 @@ static bool recognises_dxf(const char *text)
 }
 
 const struct format format_dxf = {.name = "dxf",
-                                  .extensions = ".dxf ",
+                                  .extensions = ".dxf",
                                   .machine = "plotter",
                                   .recognises = recognises_dxf,
                                   .read = read_dxf};

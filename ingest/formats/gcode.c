@@ -13,8 +13,7 @@ struct reader {
     struct origins origins;
 };
 
-/* A move straight down or up: it draws only as it takes the pen onto the paper or keeps it there.
- */
+/* A move straight down or up draws only as it takes the pen onto the paper or keeps it there. */
 static bool upright_move_draws(const struct reader *reader, const struct modes *next)
 {
     const struct modes *now = &reader->modes;
@@ -171,7 +170,7 @@ static bool recognises_gcode(const char *text)
 
 const struct format format_gcode = {
     .name = "gcode",
-    .extensions = ".gcode .nc .ngc .gc .g .gco .tap .cnc ",
+    .extensions = ".gcode .nc .ngc .gc .g .gco .tap .cnc",
     .machine = "plotter",
     .recognises = recognises_gcode,
     .read = read_gcode,

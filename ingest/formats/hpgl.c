@@ -204,7 +204,7 @@ static void read_hpgl(struct input *input, struct drawing *drawing, const struct
     free(plotter.polygon.corners);
 }
 
-static bool is_instruction(const char *text)
+bool hpgl_is_instruction(const char *text)
 {
     return text_is_letter(text[0]) && text_is_letter(text[1]) && find_instruction(text);
 }
@@ -219,7 +219,7 @@ static bool recognises_hpgl(const char *text)
     const bool is_comment =
         text_upper(text[0]) == 'C' && text_upper(text[1]) == 'O' && !text_is_letter(text[2]);
     size_t count = 0;
-    for (; is_instruction(text); count++) {
+    for (; hpgl_is_instruction(text); count++) {
         text += 2 + strspn(text + 2, " \t\r\n");
     }
     return count > 0 && (is_comment || (*text && strchr(";-+\"0123456789", *text)));
@@ -227,7 +227,7 @@ static bool recognises_hpgl(const char *text)
 
 const struct format format_hpgl = {
     .name = "hpgl",
-    .extensions = ".hpgl .plt .hpg .hp .hgl .hp2 .gl2 ",
+    .extensions = ".hpgl .plt .hpg .hp .hgl .hp2 .gl2",
     .machine = "plotter",
     .recognises = recognises_hpgl,
     .read = read_hpgl,

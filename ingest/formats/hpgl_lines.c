@@ -184,14 +184,37 @@ static void decode(struct plotter *plotter, struct decoder *decoder, int byte)
     }
 }
 
+static bool is_within_point(const struct decoder *decoder)
+{
+    return decoder->has_x || decoder->weight != 1 || decoder->flag;
+}
+
+/* Some drivers leave out the ';' after PE. Letters are also digits of its code, so an instruction
+ * shows only by this: no last digit comes to close them. */
+static bool instruction_follows(struct input *input, const struct decoder *decoder)
+{
+    enum { LOOK_AHEAD = 32 };
+    (void)input_has(input, LOOK_AHEAD); /* near the end, what there is will do */
+    const unsigned char *next = (const unsigned char *)input->cursor;
+    if (!hpgl_is_instruction(input->cursor)) {
+        return false;
+    }
+    const int first_closing_digit = decoder->seven_bits ? 95 : 127;
+    while (*next && (*next <= ' ' || (*next >= 63 && *next < first_closing_digit))) {
+        next++;
+    }
+    return *next ? *next < 63 : input->ended;
+}
+
 void hpgl_polyline_encoded(struct plotter *plotter)
 {
     struct decoder decoder = {.weight = 1, .unit = 1};
     int byte;
-    while ((byte = hpgl_take(&plotter->scan)) != ';' && byte != INPUT_END) {
+    while ((is_within_point(&decoder) || !instruction_follows(plotter->scan.input, &decoder)) &&
+           (byte = hpgl_take(&plotter->scan)) != ';' && byte != INPUT_END) {
         decode(plotter, &decoder, byte);
     }
-    if (decoder.has_x || decoder.weight != 1 || decoder.flag) {
+    if (is_within_point(&decoder)) {
         hpgl_reject(&plotter->scan, "is cut off in the middle of a point");
     }
 }

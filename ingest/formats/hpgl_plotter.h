@@ -45,6 +45,9 @@ struct plotter {
 
 typedef void instruction(struct plotter *plotter);
 
+/* Whether the terminated `text` starts with the two letters of a known instruction. */
+bool hpgl_is_instruction(const char *text);
+
 /* hpgl_frame.c: the coordinate system. */
 instruction hpgl_input_points, hpgl_input_relative, hpgl_scale, hpgl_rotate, hpgl_plot_size;
 void hpgl_reset_points(struct plotter *plotter);

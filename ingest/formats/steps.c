@@ -85,7 +85,7 @@ static void read_steps(struct input *input, struct drawing *drawing, const struc
 }
 
 const struct format format_steps = {.name = "steps",
-                                    .extensions = ".steps ",
+                                    .extensions = ".steps",
                                     .machine = "orion",
                                     .is_binary = true,
                                     .read = read_steps};

@@ -302,7 +302,7 @@ static bool recognises_svg(const char *text)
 }
 
 const struct format format_svg = {.name = "svg",
-                                  .extensions = ".svg ",
+                                  .extensions = ".svg",
                                   .machine = "plotter",
                                   .recognises = recognises_svg,
                                   .read = read_svg};

@@ -65,6 +65,6 @@ static void read_trajectory(struct input *input, struct drawing *drawing,
 }
 
 const struct format format_trajectory = {.name = "trajectory",
-                                         .extensions = ".trajectory ",
+                                         .extensions = ".trajectory",
                                          .machine = "cutter",
                                          .read = read_trajectory};
