@@ -17,15 +17,8 @@ static const char *const stage_names[STAGE_COUNT] = {"sim", "logger", "ingest"};
 
 sigset_t pipeline_signals(void)
 {
-    sigset_t signals;
-    sigemptyset(&signals);
+    sigset_t signals = process_endings();
     sigaddset(&signals, SIGCHLD);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGTERM);
-    struct sigaction hangup;
-    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) {
-        sigaddset(&signals, SIGHUP);
-    }
     return signals;
 }
 

@@ -46,11 +46,9 @@ static pid_t start_dashboard(const struct pipeline *pipeline)
 
 static void pass_on_messages(int fd, off_t *passed)
 {
-    char bytes[4096];
-    for (ssize_t count; fd >= 0 && (count = pread(fd, bytes, sizeof bytes, *passed)) > 0;) {
+    if (fd >= 0 && lseek(fd, 0, SEEK_END) > *passed) {
         progress_clear();
-        (void)file_write_all(STDERR_FILENO, bytes, (size_t)count); /* nowhere left to complain */
-        *passed += count;
+        file_pass_on(fd, passed, STDERR_FILENO);
     }
 }
 

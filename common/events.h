@@ -13,7 +13,7 @@ enum keep {
     KEEP_JOURNAL = 2,
     KEEP_COMMANDS = 4,
     KEEP_SAMPLES = 8,
-    KEEP_MOTION = 16,
+    KEEP_MOTION = 16, /* with the switches of the pens */
     KEEP_TRACE = 32,
     KEEP_HISTORY = KEEP_COMMANDS | KEEP_SAMPLES | KEEP_MOTION | KEEP_TRACE,
 };
@@ -26,6 +26,7 @@ enum event_kind {
     EVENT_SAMPLES,
     EVENT_PIECE,
     EVENT_VERTEX,
+    EVENT_SWITCH,
 };
 
 struct event_totals {
@@ -93,4 +94,17 @@ struct vertex {
 struct event_vertex {
     struct record record;
     struct vertex vertex;
+};
+
+/* A pen's state at `start`, or a change of it. */
+struct pen_switch {
+    uint32_t pen;
+    bool on;
+    int64_t nth; /* of this pen, from 0 */
+    int64_t time_ns;
+};
+
+struct event_switch {
+    struct record record;
+    struct pen_switch change;
 };

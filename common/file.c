@@ -43,6 +43,14 @@ ssize_t file_read_some(int fd, void *bytes, size_t size)
     return count;
 }
 
+void file_pass_on(int fd, off_t *passed, int to_fd)
+{
+    char bytes[4096];
+    for (ssize_t count; (count = pread(fd, bytes, sizeof bytes, *passed)) > 0; *passed += count) {
+        (void)file_write_all(to_fd, bytes, (size_t)count);
+    }
+}
+
 bool file_make_folders(const char *path)
 {
     char prefix[PATH_MAX];
@@ -82,11 +90,17 @@ int file_open_scratch(void)
     return fd;
 }
 
-bool file_has_extension(const char *path, const char *extension)
+bool file_has_extension(const char *path, const char *extensions)
 {
     const size_t path_length = strlen(path);
-    const size_t length = strlen(extension);
-    return path_length >= length && strcasecmp(path + path_length - length, extension) == 0;
+    for (const char *next = extensions; *next; next += strspn(next, " ")) {
+        const size_t length = strcspn(next, " ");
+        if (path_length >= length && strncasecmp(path + path_length - length, next, length) == 0) {
+            return true;
+        }
+        next += length;
+    }
+    return false;
 }
 
 int file_open_to_read(const char *path)

@@ -10,6 +10,10 @@ bool file_write_all(int fd, const void *bytes, size_t size);
 /* One read(), which waits for data even if someone has made `fd` non-blocking. */
 ssize_t file_read_some(int fd, void *bytes, size_t size);
 
+/* Writes what `fd` holds from *passed on to `to_fd`, and moves *passed to its end. It is for
+ * messages that were held back, so there is nowhere left to report a failure. */
+void file_pass_on(int fd, off_t *passed, int to_fd);
+
 /* As mkdir -p. */
 bool file_make_folders(const char *path);
 
@@ -19,8 +23,8 @@ const char *file_scratch_folder(void);
 /* A nameless file in the scratch folder, or -1. */
 int file_open_scratch(void);
 
-/* Whether `path` ends in `extension` (".svg"), in any letter case. */
-bool file_has_extension(const char *path, const char *extension);
+/* Whether `path` ends in one of `extensions` (".hpgl .plt"), in any letter case. */
+bool file_has_extension(const char *path, const char *extensions);
 
 /* As open(), but a folder is an error. */
 int file_open_to_read(const char *path);

@@ -41,6 +41,11 @@ static const char schema[] =
     "CREATE TABLE trace_rows (\n"
     "  pen_id INTEGER, t REAL, tie INTEGER, stroke INTEGER, x REAL, y REAL,\n"
     "  PRIMARY KEY (pen_id, t, tie)) WITHOUT ROWID;\n"
+    "CREATE TABLE switch_rows (\n"
+    "  pen_id INTEGER, t REAL, nth INTEGER, is_on INTEGER,\n"
+    "  PRIMARY KEY (pen_id, t, nth)) WITHOUT ROWID;\n"
+    "CREATE VIEW switches (run, pen, t, is_on) AS\n"
+    "  SELECT run, name, t, is_on FROM pens CROSS JOIN switch_rows ON pen_id = id;\n"
     "CREATE VIEW samples (run, pen, t, x, y) AS\n"
     "  SELECT run, name, t, x, y FROM pens CROSS JOIN sample_rows ON pen_id = id;\n"
     "CREATE VIEW motion (run, motor, t, p, v, a) AS\n"
@@ -99,6 +104,23 @@ enum history_row history_next_row(sqlite3_stmt *query)
         return HISTORY_FAULT;
     }
     return result == SQLITE_ROW ? HISTORY_ROW : HISTORY_END;
+}
+
+const char *history_text(sqlite3_stmt *query, int column)
+{
+    const char *text = (const char *)sqlite3_column_text(query, column);
+    return text ? text : "";
+}
+
+sqlite3_stmt *history_restart(sqlite3_stmt *query, int64_t id, double t)
+{
+    (void)sqlite3_reset(query); /* it only repeats the last step's error */
+    if (query && (sqlite3_bind_int64(query, 1, id) != SQLITE_OK ||
+                  sqlite3_bind_double(query, 2, t) != SQLITE_OK)) {
+        history_report(sqlite3_db_handle(query), "cannot read the history");
+        return NULL;
+    }
+    return query;
 }
 
 enum content { CONTENT_REFUSED, CONTENT_NONE, CONTENT_HISTORY };
@@ -269,6 +291,7 @@ bool history_delete_parts(sqlite3 *db, int64_t run)
     static const char *const deletions[] = {
         "DELETE FROM sample_rows WHERE pen_id IN (SELECT id FROM pens WHERE run = ?)",
         "DELETE FROM trace_rows WHERE pen_id IN (SELECT id FROM pens WHERE run = ?)",
+        "DELETE FROM switch_rows WHERE pen_id IN (SELECT id FROM pens WHERE run = ?)",
         "DELETE FROM motion_rows WHERE motor_id IN (SELECT id FROM motors WHERE run = ?)",
         "DELETE FROM pens WHERE run = ?",
         "DELETE FROM motors WHERE run = ?",

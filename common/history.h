@@ -35,6 +35,12 @@ sqlite3_stmt *history_prepare_for(sqlite3 *db, const char *sql, int64_t id);
 enum history_row { HISTORY_ROW, HISTORY_END, HISTORY_FAULT };
 enum history_row history_next_row(sqlite3_stmt *query);
 
+/* A column as text, never NULL. It lasts until the next step. */
+const char *history_text(sqlite3_stmt *query, int column);
+
+/* Starts a query anew, for the rows of one pen or motor from a time: its parameters 1 and 2. */
+sqlite3_stmt *history_restart(sqlite3_stmt *query, int64_t id, double t);
+
 /* An SQL condition on a row of `runs`: some process of that run is still there. */
 #define HISTORY_RUN_IS_LIVE                                                                        \
     "EXISTS (SELECT 1 FROM writers WHERE run = runs.id AND run_is_live(user_id, name, token))"

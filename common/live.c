@@ -294,8 +294,8 @@ bool live_is_alive(const struct live_run *run)
 void live_await_death(const struct live_run *run)
 {
     if (lock_byte(run->fd, F_OFD_SETLKW, F_RDLCK, LOCK_ALIVE)) {
-        (void)lock_byte(run->fd, F_OFD_SETLK, F_UNLCK,
-                        LOCK_ALIVE); /* a read lock misleads nobody */
+        /* Left behind, a read lock would mislead nobody. */
+        (void)lock_byte(run->fd, F_OFD_SETLK, F_UNLCK, LOCK_ALIVE);
     }
 }
 

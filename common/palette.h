@@ -9,7 +9,7 @@ struct pen_colour {
     uint8_t ansi_8;    /* for one of 8 */
 };
 
-enum { PEN_COLOURS = 10 };
+enum { PEN_COLOURS = 10, TRAVEL_COLOUR = 0xA8AEB6 };
 
 /* By the pen's place in the order of creation. */
 static inline struct pen_colour pen_colour(uint32_t pen)

@@ -128,6 +128,37 @@ void process_init(void)
     }
 }
 
+sigset_t process_endings(void)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) {
+        sigaddset(&signals, SIGHUP);
+    }
+    return signals;
+}
+
+static bool catch_signals(const sigset_t *signals, void (*handler)(int signal_number))
+{
+    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    sigfillset(&action.sa_mask);
+    for (int number = 1; number < SIGRTMIN; number++) {
+        if (sigismember(signals, number) == 1 && sigaction(number, &action, NULL) != 0) {
+            return report_errno(NULL, "cannot handle signals");
+        }
+    }
+    return true;
+}
+
+bool process_catch_endings(void (*handler)(int signal_number))
+{
+    const sigset_t signals = process_endings();
+    return catch_signals(&signals, handler);
+}
+
 static struct segment *joined_segment;
 static atomic_int orphan_signals;
 
@@ -156,16 +187,11 @@ bool stage_join(struct live_run *run)
         return false;
     }
     joined_segment = run->segment;
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-    sigfillset(&action.sa_mask);
-    const int handled[] = {SIGINT, SIGTERM, SIGHUP, ORPHAN_SIGNAL, SIGALRM};
-    for (size_t i = 0; i < COUNT_OF(handled); i++) {
-        struct sigaction before;
-        const bool under_nohup = handled[i] == SIGHUP && sigaction(SIGHUP, NULL, &before) == 0 &&
-                                 before.sa_handler == SIG_IGN;
-        if (!under_nohup && sigaction(handled[i], &action, NULL) != 0) {
-            return report_errno(NULL, "cannot handle signals");
-        }
+    sigset_t handled = process_endings();
+    sigaddset(&handled, ORPHAN_SIGNAL);
+    sigaddset(&handled, SIGALRM);
+    if (!catch_signals(&handled, on_signal)) {
+        return false;
     }
     sigset_t none;
     sigemptyset(&none);

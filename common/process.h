@@ -4,6 +4,7 @@
 #include "common/live.h"
 #include "common/options.h"
 
+#include <signal.h>
 #include <sys/types.h>
 
 /* The descriptors that a stage inherits beside the standard ones. */
@@ -38,6 +39,12 @@ int process_wait(pid_t child);
 /* The first call of every main(): a closed pipe or a file-size limit becomes a write error in
  * place of a death, and no file can be opened as a closed standard descriptor. */
 void process_init(void);
+
+/* The signals that ask a program to end: SIGINT, SIGTERM and, unless under nohup, SIGHUP. */
+sigset_t process_endings(void);
+
+/* Has them handled, one at a time. Reports a failure. */
+bool process_catch_endings(void (*handler)(int signal_number));
 
 /* Joins the run that started this stage. From then on SIGINT, SIGTERM and SIGHUP end the run as
  * `stop` does. If the supervisor dies the run fails, and this process has under a second left. */

@@ -53,8 +53,8 @@ struct state_head snapshot_head(const struct segment *segment)
 {
     struct snapshot snapshot;
     struct copying copying = {&segment->state, &snapshot};
-    (void)seqlock_read(&segment->state.lock, copy_head,
-                       &copying); /* torn, it is the best there is */
+    /* Even torn, it is the best there is. */
+    (void)seqlock_read(&segment->state.lock, copy_head, &copying);
     return snapshot.head;
 }
 

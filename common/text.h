@@ -3,6 +3,7 @@
 
 #include "common/base.h"
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -20,6 +21,15 @@ static inline char text_upper(char c)
 {
     return (char)(c >= 'a' && c <= 'z' ? c - 0x20 : c);
 }
+
+/* In a function with arguments after `format`: formats them into the array `text`. */
+#define FORMAT_INTO(text, format)                                                                  \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        vsnprintf(text, sizeof(text), format, arguments);                                          \
+        va_end(arguments);                                                                         \
+    } while (0)
 
 /* Copies as much as fits; the result is always terminated. */
 void text_copy(char *out, size_t size, const char *text);

@@ -26,7 +26,8 @@ bool rows_prepare(struct rows *rows, sqlite3 *db)
     }
     return bulk_prepare(&rows->samples, db, "INSERT OR FAIL INTO sample_rows", "irirr") &&
            bulk_prepare(&rows->motion, db, "INSERT OR REPLACE INTO motion_rows", "irrrr") &&
-           bulk_prepare(&rows->trace, db, "INSERT OR FAIL INTO trace_rows", "iriirr");
+           bulk_prepare(&rows->trace, db, "INSERT OR FAIL INTO trace_rows", "iriirr") &&
+           bulk_prepare(&rows->switches, db, "INSERT OR FAIL INTO switch_rows", "irii");
 }
 
 void rows_finalize(struct rows *rows)
@@ -38,6 +39,7 @@ void rows_finalize(struct rows *rows)
     bulk_finalize(&rows->samples);
     bulk_finalize(&rows->motion);
     bulk_finalize(&rows->trace);
+    bulk_finalize(&rows->switches);
 }
 
 bool rows_run(sqlite3_stmt *statement, const char *types, ...)
@@ -160,6 +162,15 @@ static bool take_vertex(struct rows *rows, const struct vertex *vertex)
     return bulk_add(&rows->trace, row);
 }
 
+static bool take_switch(struct rows *rows, const struct pen_switch *change)
+{
+    const union cell row[] = {{.integer = history_part_id(rows->run, change->pen)},
+                              {.real = (double)change->time_ns / 1e9},
+                              {.integer = change->nth},
+                              {.integer = change->on}};
+    return bulk_add(&rows->switches, row);
+}
+
 bool rows_take(struct rows *rows, const struct record *event)
 {
     const void *any = event;
@@ -179,6 +190,8 @@ bool rows_take(struct rows *rows, const struct record *event)
         return take_piece(rows, any);
     case EVENT_VERTEX:
         return take_vertex(rows, &((const struct event_vertex *)any)->vertex);
+    case EVENT_SWITCH:
+        return take_switch(rows, &((const struct event_switch *)any)->change);
     }
     return true;
 }
@@ -188,5 +201,5 @@ bool rows_flush(struct rows *rows)
     const struct event_totals *totals = rows->totals;
     rows->totals = NULL;
     return bulk_flush(&rows->samples) && bulk_flush(&rows->motion) && bulk_flush(&rows->trace) &&
-           (!totals || store_totals(rows, totals));
+           bulk_flush(&rows->switches) && (!totals || store_totals(rows, totals));
 }

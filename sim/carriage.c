@@ -62,9 +62,19 @@ static void list_as_off(struct carriage *carriage, const struct pen *pen)
     carriage->pens_on[at] = carriage->pens_on[--carriage->on_count];
 }
 
+static void tell_switch(const struct world *world, struct pen *pen)
+{
+    if (world->observer.switched) {
+        world->observer.switched(
+            world->observer.context,
+            &(struct pen_switch){pen->index, pen->on, pen->switch_count++, world->now_ns});
+    }
+}
+
 void carriage_mount(struct world *world, struct pen *pen)
 {
     pen->carriage = carriage_for(world, pen);
+    tell_switch(world, pen);
     if (pen->on) {
         list_as_on(pen->carriage, pen);
     }
@@ -180,6 +190,7 @@ void carriage_switch_pen(struct world *world, struct pen *pen, bool on)
 {
     struct carriage *carriage = pen->carriage;
     pen->on = on;
+    tell_switch(world, pen);
     if (on) {
         list_as_on(carriage, pen);
         carriage->travel.stroke = 0;

@@ -58,6 +58,14 @@ static void on_piece(void *context, uint32_t motor, const struct piece *piece)
     }
 }
 
+static void on_switch(void *context, const struct pen_switch *change)
+{
+    struct event_switch *event = add_event(context, EVENT_SWITCH, sizeof *event);
+    if (event) {
+        event->change = *change;
+    }
+}
+
 static void on_vertex(void *context, const struct vertex *vertex)
 {
     struct recorder *recorder = context;
@@ -87,6 +95,7 @@ struct observer recorder_init(struct recorder *recorder, struct segment *segment
         .pen_described = keeps & (KEEP_HISTORY | KEEP_LOGS) ? on_pen : NULL,
         .sampled = keeps & (KEEP_SAMPLES | KEEP_LOGS) ? on_samples : NULL,
         .piece_began = keeps & KEEP_MOTION ? on_piece : NULL,
+        .switched = keeps & KEEP_MOTION ? on_switch : NULL,
         .traced = keeps & KEEP_TRACE || segment->setup.watchable ? on_vertex : NULL,
     };
 }

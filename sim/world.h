@@ -50,6 +50,7 @@ struct pen {
     bool logged_position; /* the last log line was not an "off" mark */
     double traced_t;
     uint32_t traced_ties;
+    int64_t switch_count;
 };
 
 /* An arc whose chords are queued as room becomes free. */
@@ -108,6 +109,7 @@ struct observer {
     void (*pen_described)(void *context, uint32_t pen, bool more_follow);
     void (*sampled)(void *context, const struct samples *samples, const struct point *positions);
     void (*piece_began)(void *context, uint32_t motor, const struct piece *piece);
+    void (*switched)(void *context, const struct pen_switch *change);
     void (*traced)(void *context, const struct vertex *vertex);
 };
 
