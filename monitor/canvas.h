@@ -1,0 +1,38 @@
+/* A view of the paper: turns a scene's ink and work area into dots. It draws nothing on screen. */
+#pragma once
+
+#include "monitor/dots.h"
+#include "monitor/scene.h"
+
+struct view {
+    struct point centre;
+    double dots_per_unit;
+};
+
+/* All zero is a canvas that fits itself to the drawing. */
+struct canvas {
+    struct view view;
+    bool is_held; /* the user has zoomed or panned */
+    struct dots ink, area;
+
+    /* The sketch as it was last painted, so that a frame adds only the new lines. */
+    struct dots settled;
+    struct view settled_view;
+    uint32_t settled_lines, settled_bakes, settled_rewinds;
+};
+
+/* Fills `ink` and `area`, with at least one column and one row. */
+void canvas_paint(struct canvas *canvas, const struct scene *scene, int columns, int rows);
+
+/* Where a point of the paper is, in dots. */
+struct point canvas_place(const struct canvas *canvas, struct point point);
+
+/* The part of the paper that is in view. */
+struct box canvas_window(const struct canvas *canvas);
+
+void canvas_zoom(struct canvas *canvas, double factor);
+
+/* By shares of the view's size. */
+void canvas_pan(struct canvas *canvas, struct point shares);
+
+void canvas_free(struct canvas *canvas);

@@ -1,0 +1,33 @@
+/* The columns of the pen and motor tables, for the dashboard and for `monitor --once`. */
+#pragma once
+
+#include "common/snapshot.h"
+
+enum { MAX_COLUMNS = 12, CELL_SIZE = 3 * NAME_SIZE + 8, AS_NEEDED = -1 };
+
+struct cell_text {
+    char text[CELL_SIZE];
+};
+
+/* It has either a number or a text. */
+struct column {
+    const char *title;
+    double (*number)(const struct snapshot *snapshot, uint32_t row);
+    struct cell_text (*text)(const struct snapshot *snapshot, uint32_t row);
+    int decimals; /* on the dashboard, or AS_NEEDED */
+    int need;     /* where room is short, the columns with the least go first */
+};
+
+/* The first column is the name. */
+struct table_kind {
+    const char *title;
+    const struct column *columns;
+    size_t column_count;
+    uint32_t (*row_count)(const struct snapshot *snapshot);
+};
+
+extern const struct table_kind pen_table, motor_table;
+
+/* A number is written in full if `exact`, else with the column's decimals. */
+struct cell_text column_text(const struct column *column, const struct snapshot *snapshot,
+                             uint32_t row, bool exact);

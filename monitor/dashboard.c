@@ -1,0 +1,94 @@
+#include "monitor/dashboard.h"
+
+#include "common/clock.h"
+#include "common/process.h"
+#include "monitor/keys.h"
+#include "monitor/layout.h"
+
+#include <signal.h>
+#include <stdlib.h>
+
+enum {
+    FRAME_NS = 50 * 1000 * 1000,
+    CALM_FRAME_NS = 200 * 1000 * 1000, /* while nothing moves, or with thousands of motors */
+    STILL_FRAME_NS = 1000 * 1000 * 1000,
+    MANY_MOTORS = 2000,
+};
+
+static volatile sig_atomic_t ending_signal;
+
+static void note_signal(int signal_number)
+{
+    ending_signal = signal_number;
+}
+
+static bool update(struct dashboard *dashboard, int64_t wall_ns)
+{
+    struct scene *scene = &dashboard->scene;
+    if (dashboard->watcher) {
+        watcher_update(dashboard->watcher, scene, wall_ns);
+    } else if (!replay_update(dashboard->replay, scene, wall_ns)) {
+        return false;
+    }
+    table_arrange(&dashboard->pens, &scene->snapshot);
+    table_arrange(&dashboard->motors, &scene->snapshot);
+    recall_note(&dashboard->recall, &scene->snapshot, wall_ns);
+    errand_check(&dashboard->errand);
+    return true;
+}
+
+static int64_t frame_ns(const struct dashboard *dashboard)
+{
+    const struct snapshot *snapshot = &dashboard->scene.snapshot;
+    if (dashboard->errand.child) {
+        return FRAME_NS;
+    }
+    if (dashboard->scene.condition != CONDITION_GOING) {
+        return STILL_FRAME_NS;
+    }
+    bool moves = snapshot->head.queued_moves > 0 || dashboard->replay;
+    for (uint32_t i = 0; i < snapshot->head.motor_count && !moves; i++) {
+        moves = !piece_is_rest(&snapshot->motors[i].state.piece);
+    }
+    return moves && snapshot->head.motor_count < MANY_MOTORS ? FRAME_NS : CALM_FRAME_NS;
+}
+
+static int show(struct dashboard *dashboard)
+{
+    while (!dashboard->is_leaving && !ending_signal) {
+        const int64_t wall_ns = clock_now_ns();
+        if (!update(dashboard, wall_ns)) {
+            return EXIT_FAILED;
+        }
+        layout_draw(dashboard, screen_begin_frame());
+        screen_end_frame();
+        for (int32_t key = screen_read_key(wall_ns + frame_ns(dashboard));
+             key != PRESSED_NOTHING && !dashboard->is_leaving; key = screen_read_key(0)) {
+            keys_press(dashboard, key);
+        }
+    }
+    return ending_signal ? EXIT_SIGNAL_BASE + ending_signal : EXIT_OK;
+}
+
+int dashboard_run(struct watcher *watcher, struct replay *replay)
+{
+    /* ncurses leaves alone the signals that are caught before it starts. */
+    if (!process_catch_endings(note_signal) || !screen_open()) {
+        return EXIT_NOT_RUN;
+    }
+    struct dashboard dashboard = {.watcher = watcher,
+                                  .replay = replay,
+                                  .scene.sketch = memory_zeroed(1, sizeof(struct sketch)),
+                                  .pens = {.kind = &pen_table, .sort_column = UNSORTED},
+                                  .motors = {.kind = &motor_table, .sort_column = UNSORTED},
+                                  .focus = &dashboard.motors};
+    const int status = show(&dashboard);
+    screen_close();
+    canvas_free(&dashboard.canvas);
+    table_free(&dashboard.pens);
+    table_free(&dashboard.motors);
+    recall_free(&dashboard.recall);
+    snapshot_free(&dashboard.scene.snapshot);
+    free(dashboard.scene.sketch);
+    return status;
+}

@@ -1,0 +1,21 @@
+/* Sends one command into a live run through `plotsim ingest`, without waiting for it. */
+#pragma once
+
+#include "common/limits.h"
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* All zero is none. */
+struct errand {
+    pid_t child; /* 0 when the verdict is in */
+    int messages_fd;
+    bool was_accepted;
+    char verdict[MESSAGE_SIZE + 128];
+};
+
+/* An errand that is still out, such as a `wait`, is given up. */
+void errand_send(struct errand *errand, const char *run_name, const char *command);
+
+/* Takes the verdict, if it has come. */
+void errand_check(struct errand *errand);

@@ -1,0 +1,46 @@
+#include "monitor/once.h"
+
+#include "common/summary.h"
+#include "monitor/columns.h"
+
+#include <string.h>
+
+enum { HEADING = -1 };
+
+static struct cell_text cell_at(const struct column *column, const struct snapshot *snapshot,
+                                int64_t row)
+{
+    struct cell_text title;
+    snprintf(title.text, sizeof title.text, "%s", column->title);
+    return row == HEADING ? title : column_text(column, snapshot, (uint32_t)row, true);
+}
+
+static void write_table(FILE *out, const struct table_kind *kind, const struct snapshot *snapshot)
+{
+    const int64_t rows = kind->row_count(snapshot);
+    int widths[MAX_COLUMNS] = {0};
+    for (int64_t row = HEADING; row < rows; row++) {
+        for (size_t i = 0; i < kind->column_count; i++) {
+            const size_t length = strlen(cell_at(&kind->columns[i], snapshot, row).text);
+            widths[i] = (int)later(widths[i], (int64_t)length);
+        }
+    }
+    fputc('\n', out);
+    for (int64_t row = HEADING; row < rows; row++) {
+        for (size_t i = 0; i < kind->column_count; i++) {
+            const bool is_last = i + 1 == kind->column_count;
+            const int text_width = is_last ? 0 : -widths[i];
+            fprintf(out, "%*s%s", kind->columns[i].text ? text_width : widths[i],
+                    cell_at(&kind->columns[i], snapshot, row).text, is_last ? "\n" : "  ");
+        }
+    }
+}
+
+void once_write_text(FILE *out, const struct scene *scene)
+{
+    fprintf(out, "Run       %s, %s\n", scene->name, scene->verdict);
+    summary_write_text(out, &scene->snapshot);
+    fprintf(out, "Health    %s\n", scene->health);
+    write_table(out, &pen_table, &scene->snapshot);
+    write_table(out, &motor_table, &scene->snapshot);
+}

@@ -1,0 +1,149 @@
+#include "monitor/panels.h"
+
+#include "common/number.h"
+#include "monitor/keys.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+void panel_rule(struct rect *room, enum style style, const char *title, const char *note)
+{
+    struct rect line = rect_take_top(room, 1);
+    screen_fill(line, STYLE_FAINT, screen_glyph("─", "-"));
+    rect_take_left(&line, 1);
+    rect_take_right(&line, 1);
+    screen_put(&line, style, " %s ", title);
+    if (*note) {
+        screen_put_right(&line, STYLE_FAINT, " %s ", note);
+    }
+}
+
+void panel_title(const struct scene *scene, struct rect line)
+{
+    static const char *const phases[] = {"CONF", "SIMS", "FIN"};
+    const struct state_head *head = &scene->snapshot.head;
+    const char *folder_end = strrchr(scene->source, '/');
+    char speed[NUMBER_SIZE + 1] = "full speed";
+    if (scene->speed > 0) {
+        snprintf(speed, sizeof speed, "%sx", number_text(scene->speed).text);
+    }
+    screen_fill(line, STYLE_BAR, " ");
+    screen_put_right(&line, STYLE_BAR, "  %s  %s  %s ", phases[head->phase],
+                     number_duration((double)head->totals.time_ns / 1e9, 1).text, speed);
+    screen_put(&line, STYLE_BAR, " plotsim  %s  %s", scene->name,
+               folder_end ? folder_end + 1 : scene->source);
+    if (scene->snapshot.notes.machine[0]) {
+        screen_put(&line, STYLE_BAR, " on %s", scene->snapshot.notes.machine);
+    }
+}
+
+static void draw_bar(struct rect line, double share)
+{
+    const struct rect done = rect_take_left(&line, (int)(line.width * share));
+    screen_fill(done, STYLE_ACCENT, screen_glyph("━", "#"));
+    screen_fill(line, STYLE_FAINT, screen_glyph("─", "."));
+}
+
+void panel_progress(const struct scene *scene, struct rect line)
+{
+    static const enum style styles[] = {[CONDITION_GOING] = STYLE_GOOD,
+                                        [CONDITION_PAUSED] = STYLE_WARN,
+                                        [CONDITION_OVER] = STYLE_WARN,
+                                        [CONDITION_BROKEN] = STYLE_BAD};
+    const struct totals *totals = &scene->snapshot.head.totals;
+    screen_put(&line, styles[scene->condition], " %s  ", scene->verdict);
+    screen_put_right(&line, STYLE_PLAIN, "  drawn %.1f  travel %.1f ", totals->drawn,
+                     totals->travel);
+    if (scene->total_ns <= 0) {
+        return;
+    }
+    const double share = clamped((double)totals->time_ns / (double)scene->total_ns, 0, 1);
+    if (scene->left_s >= 0) {
+        screen_put_right(&line, STYLE_PLAIN, ", %s left", number_duration(scene->left_s, 0).text);
+    }
+    screen_put_right(&line, STYLE_PLAIN, " %3.0f%% of %s", floor(100 * share + 1e-6),
+                     number_duration((double)scene->total_ns / 1e9, 0).text);
+    draw_bar(line, share);
+}
+
+static void draw_line(const struct recent_line *recent, struct rect line)
+{
+    screen_put(&line, STYLE_FAINT, " %9s %5" PRId64 "  ",
+               recent->time_ns < 0 ? "CONF"
+                                   : number_duration((double)recent->time_ns / 1e9, 1).text,
+               recent->line);
+    if (!recent->error[0]) {
+        screen_put(&line, STYLE_PLAIN, "%s", recent->text);
+        return;
+    }
+    screen_put(&line, STYLE_PLAIN, "%.28s%s", recent->text, recent->text[0] ? "  " : "");
+    screen_put(&line, STYLE_BAD, "error: %s", recent->error);
+}
+
+void panel_lines(const struct scene *scene, struct rect room)
+{
+    const struct snapshot *snapshot = &scene->snapshot;
+    const int64_t count = (int64_t)snapshot->head.line_count;
+    char note[64] = "";
+    if (snapshot->head.totals.rejected > 0) {
+        snprintf(note, sizeof note, "%" PRId64 " rejected", snapshot->head.totals.rejected);
+    }
+    panel_rule(&room, STYLE_STRONG, "Commands and errors", note);
+    for (int64_t i = later(count - earlier(room.height, RECENT_LINES), 0); i < count; i++) {
+        draw_line(&snapshot->recent[i % RECENT_LINES], rect_take_top(&room, 1));
+    }
+    if (count == 0) {
+        screen_put(&room, STYLE_FAINT, " none so far");
+    }
+}
+
+void panel_status(const struct dashboard *dashboard, struct rect line)
+{
+    const struct errand *errand = &dashboard->errand;
+    if (errand->child) {
+        screen_put(&line, STYLE_WARN, " sent: %s", errand->verdict);
+    } else if (errand->verdict[0]) {
+        screen_put(&line, errand->was_accepted ? STYLE_GOOD : STYLE_BAD, " %s: %s",
+                   errand->was_accepted ? "accepted" : "rejected", errand->verdict);
+    } else {
+        screen_put(&line, STYLE_FAINT, " %s", dashboard->scene.health);
+    }
+}
+
+static void draw_prompt(const struct dashboard *dashboard, struct rect line)
+{
+    screen_put(&line, STYLE_ACCENT, dashboard->prompt == PROMPT_COMMAND ? " : " : " / ");
+    const int64_t hidden = later((int64_t)strlen(dashboard->typed) + 1 - line.width, 0);
+    screen_put(&line, STYLE_PLAIN, "%s", line.width > 0 ? dashboard->typed + hidden : "");
+    screen_put(&line, STYLE_SELECTED, " ");
+    screen_put_right(&line, STYLE_FAINT, "Enter %s, Esc cancels ",
+                     dashboard->prompt == PROMPT_COMMAND ? "sends" : "keeps");
+}
+
+void panel_key_bar(const struct dashboard *dashboard, struct rect line)
+{
+    if (dashboard->prompt != PROMPT_NONE) {
+        draw_prompt(dashboard, line);
+        return;
+    }
+    screen_fill(line, STYLE_BAR, " ");
+    for (const struct binding *binding = bindings; binding->keys; binding++) {
+        if (binding->brief && keys_apply(binding, dashboard) &&
+            (int)(strlen(binding->keys) + strlen(binding->brief)) + 2 <= line.width) {
+            screen_put(&line, STYLE_STRONG, " %s ", binding->keys);
+            screen_put(&line, STYLE_BAR, "%s ", binding->brief);
+        }
+    }
+}
+
+void panel_help(const struct dashboard *dashboard, struct rect room)
+{
+    panel_rule(&room, STYLE_STRONG, "Keys", "any key goes back");
+    for (const struct binding *binding = bindings; binding->keys; binding++) {
+        if (keys_apply(binding, dashboard)) {
+            struct rect line = rect_take_top(&room, 1);
+            screen_put(&line, STYLE_ACCENT, "%12s  ", binding->keys);
+            screen_put(&line, STYLE_PLAIN, "%s", binding->help);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+/* The parts of the dashboard. Each draws within its rectangle, which may be of any size. */
+#pragma once
+
+#include "monitor/dashboard.h"
+#include "monitor/screen.h"
+
+/* panel_text.c */
+void panel_title(const struct scene *scene, struct rect line);
+void panel_progress(const struct scene *scene, struct rect line);
+void panel_lines(const struct scene *scene, struct rect room);
+void panel_status(const struct dashboard *dashboard, struct rect line);
+void panel_key_bar(const struct dashboard *dashboard, struct rect line);
+void panel_help(const struct dashboard *dashboard, struct rect room);
+
+/* Takes the top row of `*room` for a rule with a title and, at its far end, a note. */
+void panel_rule(struct rect *room, enum style style, const char *title, const char *note);
+
+/* panel_table.c */
+void panel_table(struct table *table, const struct dashboard *dashboard, struct rect room);
+
+/* panel_pictures.c */
+void panel_canvas(struct dashboard *dashboard, struct rect room);
+void panel_velocity(const struct dashboard *dashboard, struct rect room);

@@ -1,0 +1,212 @@
+#include "monitor/playback.h"
+
+#include "common/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct motor_cursor {
+    struct piece piece;
+    double until_t; /* when the next piece begins */
+    double rest_t;  /* when it next comes to rest, which is what a replay shows as the target */
+};
+
+struct pen_cursor {
+    int64_t stroke; /* of the last vertex passed */
+    struct point at;
+    int64_t next_stroke;
+    double next_t;
+};
+
+static const char *const query_texts[ASK_COUNT] = {
+    [ASK_PIECE] = "SELECT t, p, v, a FROM motion_rows WHERE motor_id = ? AND t <= ? "
+                  "ORDER BY t DESC",
+    [ASK_NEXT] = "SELECT t FROM motion_rows WHERE motor_id = ? AND t > ? ORDER BY t",
+    [ASK_REST] = "SELECT t, p FROM motion_rows WHERE motor_id = ? AND t >= ? AND v = 0 AND a = 0 "
+                 "ORDER BY t",
+    [ASK_TRACE] = "SELECT t, stroke, x, y FROM trace_rows WHERE pen_id = ? AND t >= ? "
+                  "ORDER BY t, tie",
+    [ASK_SWITCH] = "SELECT is_on FROM switch_rows WHERE pen_id = ? AND t <= ? "
+                   "ORDER BY t DESC, nth DESC",
+    [ASK_LINES] = "SELECT rowid, line, t, text, error FROM commands "
+                  "WHERE run = ? AND rowid > CAST(? AS INTEGER) ORDER BY rowid",
+};
+
+bool playback_open(struct playback *playback, const char *path, const char *number)
+{
+    *playback = (struct playback){.t = INFINITY};
+    struct cast *cast = &playback->cast;
+    /* The transaction is ended, as a replay left open all day must not hold up checkpoints. */
+    bool ready = cast_open(cast, path, number) && history_execute(cast->db, "COMMIT");
+    for (size_t i = 0; i < ASK_COUNT && ready; i++) {
+        playback->queries[i] = history_prepare(cast->db, query_texts[i]);
+        ready = playback->queries[i] != NULL;
+    }
+    playback->motors = memory_zeroed(cast->motor_count, sizeof *playback->motors);
+    playback->pens = memory_zeroed(cast->pen_count, sizeof *playback->pens);
+    return ready;
+}
+
+void playback_close(struct playback *playback)
+{
+    for (size_t i = 0; i < ASK_COUNT; i++) {
+        sqlite3_finalize(playback->queries[i]);
+    }
+    free(playback->motors);
+    free(playback->pens);
+    cast_close(&playback->cast);
+}
+
+static void rewind_all(struct playback *playback, struct scene *scene)
+{
+    const struct cast *cast = &playback->cast;
+    struct snapshot *snapshot = &scene->snapshot;
+    snapshot_free(snapshot);
+    snapshot->motors = memory_zeroed(cast->motor_count, sizeof *snapshot->motors);
+    snapshot->pens = memory_zeroed(cast->pen_count, sizeof *snapshot->pens);
+    snapshot->head.motor_count = cast->motor_count;
+    snapshot->head.pen_count = cast->pen_count;
+    snapshot->head.phase = PHASE_SIMS;
+    for (uint32_t i = 0; i < cast->motor_count; i++) {
+        snapshot->motors[i] = (struct motor_view){cast->motors[i].name, cast->motors[i].state};
+        playback->motors[i] = (struct motor_cursor){.rest_t = -1};
+    }
+    for (uint32_t i = 0; i < cast->pen_count; i++) {
+        snapshot->pens[i].state = cast->pens[i].state;
+        playback->pens[i] = (struct pen_cursor){0};
+    }
+    playback->last_line_row = 0;
+    memset(scene->sketch, 0, sizeof *scene->sketch);
+    scene->rewinds++;
+}
+
+/* Reads the first row's columns into `values`, which stay as they are if there is none. */
+static bool ask(const struct playback *playback, enum playback_query which, int64_t id, double t,
+                double *values)
+{
+    sqlite3_stmt *query = history_restart(playback->queries[which], id, t);
+    const enum history_row row = history_next_row(query);
+    for (int i = 0; row == HISTORY_ROW && i < sqlite3_column_count(query); i++) {
+        values[i] = sqlite3_column_double(query, i);
+    }
+    return row != HISTORY_FAULT;
+}
+
+static bool move_motor(struct playback *playback, uint32_t index, struct motor_state *state)
+{
+    struct motor_cursor *cursor = &playback->motors[index];
+    const int64_t id = playback->cast.motors[index].id;
+    if (playback->t >= cursor->until_t) {
+        double row[4] = {0};
+        cursor->until_t = INFINITY;
+        if (!ask(playback, ASK_PIECE, id, playback->t, row) ||
+            !ask(playback, ASK_NEXT, id, playback->t, &cursor->until_t)) {
+            return false;
+        }
+        cursor->piece = (struct piece){instant_after(instant_at(0), greater(row[0], 0)), row[1],
+                                       row[2], row[3]};
+        if (row[0] > cursor->rest_t) {
+            double rest[2] = {INFINITY, NAN};
+            if (!ask(playback, ASK_REST, id, row[0], rest)) {
+                return false;
+            }
+            cursor->rest_t = rest[0];
+            state->target = rest[1];
+        }
+    }
+    state->piece = piece_from(&cursor->piece, instant_after(instant_at(0), playback->t));
+    return true;
+}
+
+static void pass_vertex(struct scene *scene, uint32_t pen, struct pen_cursor *cursor,
+                        struct point at)
+{
+    struct totals *totals = &scene->snapshot.head.totals;
+    const double length = point_distance(cursor->at, at);
+    if (cursor->next_stroke == cursor->stroke && cursor->stroke > 0) {
+        sketch_add(scene->sketch, pen, cursor->at, at);
+        scene->snapshot.pens[pen].state.drawn += length;
+        totals->drawn += length;
+    } else if (cursor->next_stroke == cursor->stroke) {
+        totals->travel += length;
+    }
+    cursor->stroke = cursor->next_stroke;
+    cursor->at = at;
+}
+
+static bool pass_vertices(struct playback *playback, uint32_t pen, struct scene *scene)
+{
+    struct pen_cursor *cursor = &playback->pens[pen];
+    sqlite3_stmt *query =
+        history_restart(playback->queries[ASK_TRACE], playback->cast.pens[pen].id, cursor->next_t);
+    enum history_row row;
+    while ((row = history_next_row(query)) == HISTORY_ROW) {
+        cursor->next_t = sqlite3_column_double(query, 0);
+        cursor->next_stroke = sqlite3_column_int64(query, 1);
+        if (cursor->next_t > playback->t + 1e-9) {
+            return true;
+        }
+        pass_vertex(
+            scene, pen, cursor,
+            (struct point){sqlite3_column_double(query, 2), sqlite3_column_double(query, 3)});
+    }
+    cursor->next_t = INFINITY;
+    cursor->next_stroke = 0;
+    return row == HISTORY_END;
+}
+
+static bool move_pen(struct playback *playback, uint32_t pen, struct scene *scene)
+{
+    const struct pen_cursor *cursor = &playback->pens[pen];
+    struct pen_state *state = &scene->snapshot.pens[pen].state;
+    double is_on = 0;
+    if ((cursor->next_t <= playback->t + 1e-9 && !pass_vertices(playback, pen, scene)) ||
+        !ask(playback, ASK_SWITCH, playback->cast.pens[pen].id, playback->t, &is_on)) {
+        return false;
+    }
+    state->in_stroke = cursor->stroke > 0 && cursor->next_stroke == cursor->stroke;
+    state->tail = cursor->at;
+    state->on = is_on != 0;
+    return true;
+}
+
+static bool pass_lines(struct playback *playback, struct snapshot *snapshot)
+{
+    sqlite3_stmt *query = history_restart(playback->queries[ASK_LINES], playback->cast.run,
+                                          (double)playback->last_line_row);
+    enum history_row row;
+    while ((row = history_next_row(query)) == HISTORY_ROW &&
+           sqlite3_column_double(query, 2) <= playback->t) {
+        struct recent_line *recent = &snapshot->recent[snapshot->head.line_count++ % RECENT_LINES];
+        const bool is_timed = sqlite3_column_type(query, 2) != SQLITE_NULL;
+        playback->last_line_row = sqlite3_column_int64(query, 0);
+        recent->line = sqlite3_column_int64(query, 1);
+        recent->time_ns = is_timed ? llround(sqlite3_column_double(query, 2) * 1e9) : -1;
+        text_copy(recent->text, sizeof recent->text, history_text(query, 3));
+        text_copy(recent->error, sizeof recent->error, history_text(query, 4));
+        snapshot->head.totals.rejected += recent->error[0] != '\0';
+    }
+    return row != HISTORY_FAULT;
+}
+
+bool playback_go_to(struct playback *playback, double t, struct scene *scene)
+{
+    struct snapshot *snapshot = &scene->snapshot;
+    if (t < playback->t) {
+        rewind_all(playback, scene);
+    }
+    playback->t = t;
+    snapshot->head.totals.time_ns = llround(t * 1e9);
+    bool is_read = pass_lines(playback, snapshot);
+    for (uint32_t i = 0; i < snapshot->head.motor_count && is_read; i++) {
+        is_read = move_motor(playback, i, &snapshot->motors[i].state);
+    }
+    for (uint32_t i = 0; i < snapshot->head.pen_count && is_read; i++) {
+        is_read = move_pen(playback, i, scene);
+    }
+    for (size_t i = 0; i < ASK_COUNT; i++) {
+        (void)sqlite3_reset(playback->queries[i]); /* lets go of the history between frames */
+    }
+    snapshot_place_pens(snapshot);
+    return is_read;
+}

@@ -1,0 +1,22 @@
+/* The world of a stored run at any time. Going forwards reads only the rows that are passed. */
+#pragma once
+
+#include "common/cast.h"
+#include "monitor/scene.h"
+
+enum playback_query { ASK_PIECE, ASK_NEXT, ASK_REST, ASK_TRACE, ASK_SWITCH, ASK_LINES, ASK_COUNT };
+
+struct playback {
+    struct cast cast;
+    sqlite3_stmt *queries[ASK_COUNT];
+    double t;
+    struct motor_cursor *motors;
+    struct pen_cursor *pens;
+    int64_t last_line_row;
+};
+
+/* Both report a failure. Close it either way. */
+bool playback_open(struct playback *playback, const char *path, const char *number);
+bool playback_go_to(struct playback *playback, double t, struct scene *scene);
+
+void playback_close(struct playback *playback);

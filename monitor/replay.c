@@ -1,0 +1,80 @@
+#include "monitor/replay.h"
+
+#include "common/text.h"
+
+#include <inttypes.h>
+
+bool replay_open(struct replay *replay, const char *path, const char *number, double speed)
+{
+    *replay = (struct replay){.speed = speed};
+    return playback_open(&replay->playback, path, number);
+}
+
+static double end_t(const struct replay *replay)
+{
+    return replay->playback.cast.time_s;
+}
+
+static void describe(const struct replay *replay, struct scene *scene)
+{
+    const struct cast *cast = &replay->playback.cast;
+    const bool has_ended = replay->t >= end_t(replay);
+    const enum condition underway = replay->is_paused ? CONDITION_PAUSED : CONDITION_GOING;
+    const char *const verdicts[] = {[CONDITION_GOING] = "playing",
+                                    [CONDITION_PAUSED] = "paused",
+                                    [CONDITION_OVER] = "the replay has ended"};
+    snprintf(scene->name, sizeof scene->name, "replay of run %" PRId64, cast->run);
+    text_copy(scene->source, sizeof scene->source, cast->source);
+    scene->condition = has_ended ? CONDITION_OVER : underway;
+    scene->verdict = verdicts[scene->condition];
+    scene->snapshot.head.phase = has_ended ? PHASE_FIN : PHASE_SIMS;
+    scene->speed = replay->speed;
+    scene->total_ns = llround(end_t(replay) * 1e9);
+    scene->left_s = has_ended ? -1 : (end_t(replay) - replay->t) / replay->speed;
+    scene->extent = cast->bounds;
+    snprintf(scene->health, sizeof scene->health, "stored as %s in %s", cast->status,
+             sqlite3_db_filename(cast->db, "main"));
+}
+
+bool replay_update(struct replay *replay, struct scene *scene, int64_t wall_ns)
+{
+    if (replay->wall_ns != 0) {
+        const double passed_s = (double)(wall_ns - replay->wall_ns) / 1e9;
+        replay->t = lesser(replay->t + passed_s * replay->speed, end_t(replay));
+    }
+    replay->wall_ns = replay->is_paused || replay->t >= end_t(replay) ? 0 : wall_ns;
+    const bool is_read = playback_go_to(&replay->playback, replay->t, scene);
+    describe(replay, scene);
+    return is_read;
+}
+
+void replay_toggle_pause(struct replay *replay)
+{
+    if (replay->t >= end_t(replay)) {
+        replay_restart(replay);
+    } else {
+        replay->is_paused = !replay->is_paused;
+    }
+}
+
+void replay_restart(struct replay *replay)
+{
+    replay_seek_to(replay, 0);
+    replay->is_paused = false;
+}
+
+void replay_scale_speed(struct replay *replay, double factor)
+{
+    replay->speed = clamped(replay->speed * factor, 1.0 / 1024, MAX_MAGNITUDE);
+}
+
+void replay_seek_to(struct replay *replay, double share)
+{
+    replay->t = clamped(share, 0, 1) * end_t(replay);
+    replay->wall_ns = 0;
+}
+
+void replay_seek_by(struct replay *replay, double share)
+{
+    replay_seek_to(replay, end_t(replay) > 0 ? replay->t / end_t(replay) + share : 0);
+}

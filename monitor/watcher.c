@@ -1,0 +1,86 @@
+#include "monitor/watcher.h"
+
+#include "common/number.h"
+#include "common/process.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+bool watcher_open(struct watcher *watcher, const char *name)
+{
+    *watcher = (struct watcher){0};
+    return getenv(INHERITED_SEGMENT_VARIABLE) ? live_inherit(&watcher->run, STAGE_SEGMENT_FD)
+                                              : live_attach(&watcher->run, name, false);
+}
+
+/* The lock that shows a run alive is shared with a dashboard that inherits it, and so cannot be
+ * seen from there; the supervisor marks the sim as done instead. */
+static bool is_gone(const struct watcher *watcher)
+{
+    return atomic_load(&watcher->run.segment->sim_done) ||
+           (!getenv(INHERITED_SEGMENT_VARIABLE) && !live_is_alive(&watcher->run));
+}
+
+static void judge(struct scene *scene, const struct segment *segment, bool was_gone)
+{
+    const struct state_head *head = &scene->snapshot.head;
+    const bool has_failed = head->status == RUN_FAILED || atomic_load(&segment->logger_done);
+    if (head->status == RUN_RUNNING && !was_gone) {
+        scene->condition = CONDITION_GOING;
+        scene->verdict = head->started ? "running" : "waiting for 'start'";
+    } else if (has_failed || head->status == RUN_RUNNING) {
+        scene->condition = CONDITION_BROKEN;
+        scene->verdict = has_failed ? "the run has failed" : "the run has died";
+    } else {
+        scene->condition = CONDITION_OVER;
+        scene->verdict =
+            head->status == RUN_FINISHED ? "the run has finished" : "the run was interrupted";
+    }
+}
+
+static void describe_health(struct scene *scene, struct segment *segment)
+{
+    const struct state_head *head = &scene->snapshot.head;
+    const struct ring requests = segment_request_ring(segment, MAIN_LANE);
+    const struct ring events = segment_event_ring(segment);
+    /* The last event of a run stays in the ring. */
+    const bool logger_is_behind = ring_fill(&events) > 0 && scene->condition == CONDITION_GOING;
+    const int64_t lag_ns = head->totals.time_ns - atomic_load(&segment->logged_time_ns);
+    snprintf(scene->health, sizeof scene->health,
+             "rings: in %.0f%%, out %.0f%%   queue %" PRId64 "   tick late %.2f ms   "
+             "logger lag %.1f s",
+             100 * ring_fill(&requests), 100 * ring_fill(&events), head->queued_moves,
+             (double)head->tick_lateness_ns / 1e6,
+             logger_is_behind ? (double)later(lag_ns, 0) / 1e9 : 0);
+}
+
+static double seconds_left(struct watcher *watcher, const struct scene *scene, int64_t wall_ns)
+{
+    const int64_t time_ns = scene->snapshot.head.totals.time_ns;
+    if (watcher->first_wall_ns == 0) {
+        watcher->first_wall_ns = wall_ns;
+        watcher->first_time_ns = time_ns;
+    }
+    const double speed = scene->speed > 0 ? scene->speed
+                                          : (double)(time_ns - watcher->first_time_ns) /
+                                                (double)(wall_ns - watcher->first_wall_ns + 1);
+    return scene->condition == CONDITION_GOING && speed > 0 && scene->total_ns > time_ns
+               ? (double)(scene->total_ns - time_ns) / 1e9 / speed
+               : -1;
+}
+
+void watcher_update(struct watcher *watcher, struct scene *scene, int64_t wall_ns)
+{
+    struct segment *segment = watcher->run.segment;
+    const bool was_gone = is_gone(watcher);         /* asked first, so that its last word is seen */
+    (void)snapshot_take(&scene->snapshot, segment); /* torn only if the sim is stopped or dead */
+    sketch_follow(scene->sketch, &segment->sketch);
+    text_copy(scene->name, sizeof scene->name, segment->setup.name);
+    text_copy(scene->source, sizeof scene->source, segment->setup.source);
+    scene->speed = segment->setup.speed;
+    scene->total_ns = atomic_load(&segment->forecast_ns);
+    scene->extent = scene->snapshot.head.totals.bounds;
+    judge(scene, segment, was_gone);
+    scene->left_s = seconds_left(watcher, scene, wall_ns);
+    describe_health(scene, segment);
+}

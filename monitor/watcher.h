@@ -1,0 +1,16 @@
+/* Scenes of a live run, from its shared memory. It only ever reads. */
+#pragma once
+
+#include "common/live.h"
+#include "monitor/scene.h"
+
+struct watcher {
+    struct live_run run;
+    int64_t first_wall_ns, first_time_ns; /* for the pace of a run at full speed */
+};
+
+/* Takes the segment that `run --monitor` handed down, or else attaches by name. Reports a
+ * failure. */
+bool watcher_open(struct watcher *watcher, const char *name);
+
+void watcher_update(struct watcher *watcher, struct scene *scene, int64_t wall_ns);
