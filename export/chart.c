@@ -1,0 +1,85 @@
+/* `plotsim chart`: chooses the motors and the stretch of time. */
+#include "common/number.h"
+#include "common/palette.h"
+#include "common/report.h"
+#include "export/chart_page.h"
+#include "export/writer.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
+
+enum { MAX_CHARTED = PEN_COLOURS };
+
+static int choose_named(struct chart *chart, const char *name)
+{
+    const struct cast *cast = chart->cast;
+    char names[256] = "";
+    for (uint32_t motor = 0; motor < cast->motor_count; motor++) {
+        if (strcasecmp(cast->motors[motor].name, name) == 0) {
+            chart->curves[chart->count++].motor = motor;
+            return EXIT_OK;
+        }
+        text_append(names, sizeof names, "%s%s", motor ? ", " : "", cast->motors[motor].name);
+    }
+    report_error(NULL, "run %" PRId64 " has no motor named '%s'; it has %s", cast->run, name,
+                 *names ? names : "none");
+    return EXIT_NOT_RUN;
+}
+
+/* Those that ever move; if none does, any. */
+static int choose_moving(struct chart *chart)
+{
+    const struct cast *cast = chart->cast;
+    sqlite3_stmt *query = history_prepare(
+        cast->db, "SELECT 1 FROM motion_rows WHERE motor_id = ? AND t >= ? AND (v <> 0 OR a <> 0)");
+    enum history_row row = HISTORY_END;
+    uint32_t moving = 0;
+    for (uint32_t motor = 0; motor < cast->motor_count && row != HISTORY_FAULT; motor++) {
+        row = history_next_row(history_restart(query, cast->motors[motor].id, 0));
+        if (row == HISTORY_ROW && moving++ < MAX_CHARTED) {
+            chart->curves[chart->count++].motor = motor;
+        }
+    }
+    sqlite3_finalize(query);
+    for (; moving == 0 && chart->count < earlier(cast->motor_count, MAX_CHARTED); chart->count++) {
+        chart->curves[chart->count].motor = chart->count;
+    }
+    if (moving > MAX_CHARTED) {
+        report_note("%" PRIu32
+                    " motors move, and the first %d are shown; pick another with --motor",
+                    moving, MAX_CHARTED);
+    }
+    return row == HISTORY_FAULT ? EXIT_FAILED : EXIT_OK;
+}
+
+static int draw(struct chart *chart, const struct export *export)
+{
+    for (uint32_t i = 0; i < chart->count; i++) {
+        if (!curves_read(&chart->curves[i], chart->cast, chart->from_t, chart->to_t)) {
+            return EXIT_FAILED;
+        }
+    }
+    struct sheet sheet = {.kind = export->writer->sheet, .out = export->out};
+    chart_page_draw(chart, &sheet);
+    return sheet_finish(&sheet, export->options->output);
+}
+
+int chart_write(const struct export *export)
+{
+    const struct options *options = export->options;
+    const double end_t = export->cast->time_s > 0 ? export->cast->time_s : 1;
+    if (options->from_s >= end_t) {
+        report_error(NULL, "--from is past the end of the run, which is at %s s",
+                     number_text(export->cast->time_s).text);
+        return EXIT_NOT_RUN;
+    }
+    struct chart chart = {export->cast, options->from_s, lesser(options->to_s, end_t),
+                          memory_zeroed(MAX_CHARTED, sizeof *chart.curves), 0};
+    int status = options->motor ? choose_named(&chart, options->motor) : choose_moving(&chart);
+    if (status == EXIT_OK) {
+        status = draw(&chart, export);
+    }
+    free(chart.curves);
+    return status;
+}

@@ -1,0 +1,124 @@
+/* SVG is written directly, so that it streams, layers are Inkscape's and text stays text. */
+#include "export/sheet.h"
+
+#include "common/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* XML readers refuse attributes of some megabytes, so a long stroke becomes several paths. */
+enum { POINTS_IN_A_PATH = 20000, POINTS_IN_A_ROW = 6 };
+
+struct svg {
+    uint32_t colour;
+    int64_t points; /* in the path that is open; 0 if none is */
+    struct point at;
+};
+
+static void begin(struct sheet *sheet)
+{
+    const struct point size = box_size(sheet->page);
+    sheet->state = memory_zeroed(1, sizeof(struct svg));
+    fprintf(
+        sheet->out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\"\n"
+        "     xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\"\n"
+        "     width=\"%smm\" height=\"%smm\" viewBox=\"%s %s %s %s\" style=\"background:#fff\"\n"
+        "     fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
+        number_text(size.x).text, number_text(size.y).text, number_text(sheet->page.min.x).text,
+        number_text(-sheet->page.max.y).text, number_text(size.x).text, number_text(size.y).text);
+}
+
+static void begin_layer(struct sheet *sheet, const struct layer *layer)
+{
+    struct svg *svg = sheet->state;
+    svg->colour = layer->colour;
+    fprintf(sheet->out,
+            "<g inkscape:groupmode=\"layer\" inkscape:label=\"%s\" stroke=\"#%06x\" "
+            "stroke-width=\"%s\"",
+            layer->name, layer->colour, number_text(layer->line_width).text);
+    if (layer->is_dashed) {
+        fprintf(sheet->out, " stroke-dasharray=\"%s\"", number_text(5 * layer->line_width).text);
+    }
+    fputs(">\n", sheet->out);
+}
+
+static void end_path(struct sheet *sheet)
+{
+    struct svg *svg = sheet->state;
+    if (svg->points > 0) {
+        fputs("\"/>\n", sheet->out);
+    }
+    svg->points = 0;
+}
+
+static void end_layer(struct sheet *sheet)
+{
+    end_path(sheet);
+    fputs("</g>\n", sheet->out);
+}
+
+static void add_point(struct sheet *sheet, const char *before, struct point point)
+{
+    struct svg *svg = sheet->state;
+    char text[2 * NUMBER_SIZE + 16];
+    char *end = number_write(stpcpy(text, before), point.x);
+    *end++ = ' ';
+    end = number_write(end, -point.y);
+    fwrite(text, 1, (size_t)(end - text), sheet->out);
+    svg->points++;
+    svg->at = point;
+}
+
+static void move(struct sheet *sheet, struct point to)
+{
+    end_path(sheet);
+    add_point(sheet, "<path d=\"M", to);
+}
+
+static void line(struct sheet *sheet, struct point to)
+{
+    const struct svg *svg = sheet->state;
+    if (svg->points == POINTS_IN_A_PATH) {
+        move(sheet, svg->at);
+    }
+    add_point(sheet, svg->points % POINTS_IN_A_ROW == 0 ? "\n  L" : " L", to);
+}
+
+static void write_escaped(FILE *out, const char *text)
+{
+    char visible[1024];
+    text_make_visible(visible, sizeof visible, text, strlen(text));
+    for (const char *c = visible; *c; c++) {
+        if (strchr("<>&", *c)) {
+            fprintf(out, "&#%d;", *c);
+        } else {
+            fputc(*c, out);
+        }
+    }
+}
+
+static void label(struct sheet *sheet, const struct label *label)
+{
+    static const char *const anchors[] = {"start", "middle", "end"};
+    const struct svg *svg = sheet->state;
+    end_path(sheet);
+    fprintf(sheet->out,
+            "<text transform=\"translate(%s %s)%s\" text-anchor=\"%s\" font-family=\"sans-serif\" "
+            "font-size=\"%s\" fill=\"#%06x\" stroke=\"none\">",
+            number_text(label->at.x).text, number_text(-label->at.y).text,
+            label->is_upright ? " rotate(-90)" : "", anchors[label->anchor],
+            number_text(label->size).text, svg->colour);
+    write_escaped(sheet->out, label->text);
+    fputs("</text>\n", sheet->out);
+}
+
+static const char *end(struct sheet *sheet)
+{
+    fputs("</svg>\n", sheet->out);
+    free(sheet->state);
+    return NULL;
+}
+
+const struct sheet_kind sheet_svg = {begin, begin_layer, end_layer, move, line, label, end};
