@@ -37,7 +37,7 @@ static bool describe_run(const struct options *options, struct run_setup *setup)
     if (getrandom(&setup->token, sizeof setup->token, 0) != sizeof setup->token) {
         return report_errno(NULL, "cannot get a random number");
     }
-    snprintf(setup->name, sizeof setup->name, "run%08x", (unsigned)setup->token);
+    snprintf(setup->name, sizeof setup->name, "run-%08x", (unsigned)setup->token);
     if (options->name) {
         text_copy(setup->name, sizeof setup->name, options->name);
     }

@@ -51,6 +51,7 @@ static void sort(struct dashboard *dashboard, size_t which)
         table_sort_by_next(dashboard->focus);
     }
     dashboard->focus->descends ^= which == 1;
+    dashboard->focus->is_pinned = false;
 }
 
 static void zoom(struct dashboard *dashboard, size_t which)

@@ -8,7 +8,7 @@ enum { LONG_TEXT = 14, MOST_GAP = 4 };
 
 struct fitting {
     int widths[MAX_COLUMNS]; /* 0 for a column that is left out */
-    int gap;
+    int gaps[MAX_COLUMNS];   /* after each */
 };
 
 static void measure(struct table *table, const struct snapshot *snapshot, size_t end)
@@ -47,7 +47,7 @@ static void drop_least_needed(struct fitting *fitting, const struct table_kind *
 static struct fitting fit_columns(const struct table *table, int room)
 {
     const struct table_kind *kind = table->kind;
-    struct fitting fitting = {.gap = 1};
+    struct fitting fitting;
     memcpy(fitting.widths, table->widths, sizeof fitting.widths);
     for (size_t i = kind->column_count; i-- > 0;) {
         const int excess = fitting.widths[i] - LONG_TEXT;
@@ -58,7 +58,11 @@ static struct fitting fit_columns(const struct table *table, int room)
     for (size_t i = 1; i < kind->column_count && spare_room(&fitting, room) < 0; i++) {
         drop_least_needed(&fitting, kind);
     }
-    fitting.gap += rect_within(spare_room(&fitting, room) / (int)kind->column_count, MOST_GAP - 1);
+    const int spare = spare_room(&fitting, room) - 1;
+    const int gap_count = (int)kind->column_count - 1;
+    for (int i = 0; i < MAX_COLUMNS; i++) {
+        fitting.gaps[i] = 1 + rect_within((spare + i % gap_count) / gap_count, MOST_GAP - 1);
+    }
     return fitting;
 }
 
@@ -77,7 +81,7 @@ static void draw_heading(const struct table *table, const struct fitting *fittin
         if (fitting->widths[i]) {
             put_cell(&line, sorts ? STYLE_ACCENT : STYLE_FAINT, column, fitting->widths[i],
                      column->title);
-            struct rect gap = rect_take_left(&line, fitting->gap);
+            struct rect gap = rect_take_left(&line, fitting->gaps[i]);
             const char *arrow = table->descends ? screen_glyph("▼", "v") : screen_glyph("▲", "^");
             screen_put(&gap, STYLE_ACCENT, "%s", sorts ? arrow : "");
         }
@@ -99,7 +103,7 @@ static void draw_row(const struct table *table, const struct dashboard *dashboar
             put_cell(&line, i == 0 && has_colour ? screen_pen_style(row) : style, column,
                      fitting->widths[i],
                      column_text(column, &dashboard->scene.snapshot, row, false).text);
-            rect_take_left(&line, fitting->gap);
+            rect_take_left(&line, fitting->gaps[i]);
         }
     }
 }

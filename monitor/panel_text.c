@@ -66,18 +66,23 @@ void panel_progress(const struct scene *scene, struct rect line)
     draw_bar(line, share);
 }
 
-static void draw_line(const struct recent_line *recent, struct rect line)
+/* An error has a row of its own, as its cure is at its end. */
+static int rows_of(const struct recent_line *recent)
 {
+    return 1 + (recent->error[0] && recent->text[0]);
+}
+
+static void draw_line(const struct recent_line *recent, struct rect room)
+{
+    struct rect line = rect_take_top(&room, 1);
     screen_put(&line, STYLE_FAINT, " %9s %5" PRId64 "  ",
                recent->time_ns < 0 ? "CONF"
                                    : number_duration((double)recent->time_ns / 1e9, 1).text,
                recent->line);
-    if (!recent->error[0]) {
-        screen_put(&line, STYLE_PLAIN, "%s", recent->text);
-        return;
+    screen_put(&line, STYLE_PLAIN, "%s", recent->text);
+    if (recent->error[0]) {
+        screen_put(recent->text[0] ? &room : &line, STYLE_BAD, " error: %s", recent->error);
     }
-    screen_put(&line, STYLE_PLAIN, "%.28s%s", recent->text, recent->text[0] ? "  " : "");
-    screen_put(&line, STYLE_BAD, "error: %s", recent->error);
 }
 
 void panel_lines(const struct scene *scene, struct rect room)
@@ -89,8 +94,16 @@ void panel_lines(const struct scene *scene, struct rect room)
         snprintf(note, sizeof note, "%" PRId64 " rejected", snapshot->head.totals.rejected);
     }
     panel_rule(&room, STYLE_STRONG, "Commands and errors", note);
-    for (int64_t i = later(count - earlier(room.height, RECENT_LINES), 0); i < count; i++) {
-        draw_line(&snapshot->recent[i % RECENT_LINES], rect_take_top(&room, 1));
+    int64_t first = count;
+    for (int rows = 0; first > later(count - RECENT_LINES, 0); first--) {
+        rows += rows_of(&snapshot->recent[(first - 1) % RECENT_LINES]);
+        if (rows > room.height && first < count) {
+            break;
+        }
+    }
+    for (int64_t i = first; i < count; i++) {
+        const struct recent_line *recent = &snapshot->recent[i % RECENT_LINES];
+        draw_line(recent, rect_take_top(&room, rows_of(recent)));
     }
     if (count == 0) {
         screen_put(&room, STYLE_FAINT, " none so far");
@@ -126,12 +139,12 @@ void panel_key_bar(const struct dashboard *dashboard, struct rect line)
         draw_prompt(dashboard, line);
         return;
     }
-    screen_fill(line, STYLE_BAR, " ");
+    const char *gap = line.width >= 96 ? " " : "";
     for (const struct binding *binding = bindings; binding->keys; binding++) {
         if (binding->brief && keys_apply(binding, dashboard) &&
-            (int)(strlen(binding->keys) + strlen(binding->brief)) + 2 <= line.width) {
-            screen_put(&line, STYLE_STRONG, " %s ", binding->keys);
-            screen_put(&line, STYLE_BAR, "%s ", binding->brief);
+            (int)(strlen(binding->keys) + strlen(binding->brief) + strlen(gap)) + 1 <= line.width) {
+            screen_put(&line, STYLE_STRONG, " %s%s", binding->keys, gap);
+            screen_put(&line, STYLE_BAR, "%s", binding->brief);
         }
     }
 }

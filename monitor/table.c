@@ -31,6 +31,7 @@ void table_arrange(struct table *table, const struct snapshot *snapshot)
 {
     const struct column *columns = table->kind->columns;
     const uint32_t rows = table->kind->row_count(snapshot);
+    const int32_t pinned = table->is_pinned ? table_selected(table) : NO_ROW;
     table->order = memory_grow(table->order, &table->capacity, rows, sizeof *table->order);
     table->count = 0;
     for (uint32_t row = 0; row < rows; row++) {
@@ -42,13 +43,17 @@ void table_arrange(struct table *table, const struct snapshot *snapshot)
         struct sorting sorting = {&columns[table->sort_column], snapshot, table->descends ? -1 : 1};
         qsort_r(table->order, table->count, sizeof *table->order, compare_rows, &sorting);
     }
-    table_move_cursor(table, 0);
+    table->cursor = 0;
+    for (size_t place = 0; place < table->count; place++) {
+        table->cursor = (int32_t)table->order[place] == pinned ? place : table->cursor;
+    }
 }
 
 void table_move_cursor(struct table *table, int64_t rows)
 {
     const int64_t last = (int64_t)table->count - 1;
     table->cursor = (size_t)later(earlier((int64_t)table->cursor + rows, last), 0);
+    table->is_pinned = true;
 }
 
 void table_scroll(struct table *table, size_t visible)

@@ -14,6 +14,7 @@ struct table {
 
     uint32_t *order; /* the rows that pass the filter */
     size_t count, capacity;
+    bool is_pinned; /* the user has chosen a row, and the cursor follows it as the order changes */
     size_t cursor, top;      /* places in `order` */
     int widths[MAX_COLUMNS]; /* the most that each column has needed; a table does not jitter */
 };
