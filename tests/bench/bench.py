@@ -1,0 +1,229 @@
+"""Times whole processes beside a peer or a baseline, and prints ratios of medians.
+
+Usage: bench.py BUILD [PART]...   It works in a scratch folder under $TMPDIR.
+"""
+
+import contextlib
+import json
+import os
+import shutil
+import sqlite3
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import inputs
+
+BUILD = Path(sys.argv[1]).resolve()
+PLOTSIM = str(BUILD / "bin/plotsim")
+BASELINES = str(BUILD / "bench/baselines")
+PROBE = str(BUILD / "bench/probe")
+SYSTEM_PYTHON = "/usr/bin/python3"  # the one that sees Debian's python3-ezdxf
+ROUNDS = 5
+LOG_LINES = 5_000_000
+
+
+def require(condition, what):
+    if not condition:
+        sys.exit(f"bench: wrong result: {what}")
+
+
+def seconds(command):
+    for leftover in Path().glob("out*"):
+        shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink()
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                   stderr=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def medians(*commands, rounds=ROUNDS):
+    """They take turns, so that a slow spell of the machine hits all alike."""
+    times = [[seconds(command) for command in commands] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times)]
+
+
+def row(work, ours, against="", theirs="", ratio=""):
+    print(f"{work:<42}{ours:>16}   {against:<20}{theirs:>10}   {ratio}".rstrip(), flush=True)
+
+
+def faster(work, ours, against, theirs):
+    row(work, f"{ours:.3f} s", against, f"{theirs:.3f} s", f"{theirs / ours:.2f}x as fast")
+
+
+def write_checked(writer, name, count):
+    length = writer(name, count)
+    summary = json.loads(subprocess.check_output([PLOTSIM, "check", name, "--json"]))
+    require(abs(summary["drawn"] - length) < 1e-6 * length, f"the ink of {name}")
+
+
+def race(work, name, peer, command, is_there):
+    if not is_there:
+        ours, = medians([PLOTSIM, "check", name])
+        row(work, f"{ours:.3f} s", peer, "skipped", "it is not installed")
+        return
+    ours, theirs = medians([PLOTSIM, "check", name], command)
+    faster(work, ours, peer, theirs)
+
+
+def gcode():
+    write_checked(inputs.gcode, "a.ngc", 1_000_000)
+    race("check, 1,000,000 G1 lines", "a.ngc", "rs274", ["rs274", "-g", "a.ngc", "/dev/null"],
+         shutil.which("rs274"))
+
+
+def hpgl():
+    write_checked(inputs.hpgl, "a.hpgl", 1_000_000)
+    race("check, 1,000,000 HPGL points", "a.hpgl", "hp2xx",
+         ["hp2xx", "-q", "-t", "-m", "hpgl", "-f", "/dev/null", "a.hpgl"], shutil.which("hp2xx"))
+
+
+def dxf():
+    write_checked(inputs.dxf, "a.dxf", 200_000)
+    has_peer = os.path.exists(SYSTEM_PYTHON) and subprocess.run(
+        [SYSTEM_PYTHON, "-c", "import ezdxf"], stderr=subprocess.DEVNULL).returncode == 0
+    race("check, 200,000 DXF lines", "a.dxf", "ezdxf",
+         [SYSTEM_PYTHON, "-c", "import ezdxf; ezdxf.readfile('a.dxf')"], has_peer)
+
+
+def fast_run(lines, *options):
+    Path(f"{lines}.plot").write_text(inputs.moving_pen(lines))
+    return [PLOTSIM, "run", "--fast", f"{lines}.plot", "--out", "out", *options]
+
+
+def logs():
+    run = fast_run(LOG_LINES, "--no-history")
+    seconds(run)
+    text = Path("out/P.log").read_bytes()
+    require(text.count(b"\n") == LOG_LINES, "the count of log lines")
+    ours, printed, written = medians(run, [BASELINES, "fprintf", str(LOG_LINES), "out.log"],
+                                     [BASELINES, "write", str(len(text)), "out.log"])
+    faster("run, 5,000,000 log lines", ours, "fprintf", printed)
+    faster("", ours, "bare write()", written)
+
+
+def history():
+    run = fast_run(LOG_LINES)
+    inserted, ours = medians([BASELINES, "insert", str(LOG_LINES), "out.db"], run)
+    with contextlib.closing(sqlite3.connect("out/plotsim.db")) as db:
+        require(db.execute("SELECT count(*) FROM samples").fetchone() == (LOG_LINES,), "samples")
+    faster("the same with the history", ours, "one INSERT a row", inserted)
+
+
+@contextlib.contextmanager
+def live_run(script):
+    """A run in real time that has taken in the script."""
+    name = f"bench-{os.getpid()}"
+    with subprocess.Popen([PLOTSIM, "run", "--name", name, "--out", "out"], text=True,
+                          stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+        try:
+            run.stdin.write(script)
+            run.stdin.flush()
+            time.sleep(1.5)
+            yield run, name
+        finally:
+            run.terminate()
+
+
+def delays_us(kind, script):
+    """Sorted, for plotsim and for the bare program."""
+    ours, bare = [], []
+    for _ in range(ROUNDS):
+        bare += subprocess.check_output([PROBE, kind]).split()
+        with live_run(script) as (run, name):
+            ours += subprocess.check_output([PROBE, kind, name], stderr=run.stdin).split()
+    return [sorted(int(ns) / 1000 for ns in delays) for delays in (ours, bare)]
+
+
+def later(work, against, delays, share):
+    ours, bare = (values[int(share * len(values))] for values in delays)
+    row(work, f"{ours:.1f} us", against, f"{bare:.1f} us", f"{ours / bare:.2f}x as long")
+
+
+def ticks():
+    delays = delays_us("ticks", inputs.ONE_PEN + "set sim dT=0.001\nstart\nset motor X P=1000\n")
+    later("tick lateness at dT=0.001, median", "clock_nanosleep", delays, 0.5)
+    later("the same, 99th percentile", "clock_nanosleep", delays, 0.99)
+
+
+def latency():
+    delays = delays_us("commands", inputs.ONE_PEN + "start\n")
+    later("from the pipe to the state block, median", "pipe and semaphore", delays, 0.5)
+
+
+def family(pid):
+    children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    return [pid, *map(int, children)]
+
+
+def busy_s(pids):
+    return sum(int(path.read_text().split()[0]) for pid in pids
+               for path in Path(f"/proc/{pid}/task").glob("*/schedstat")) / 1e9
+
+
+def load():
+    for work, script in (("10,000 moving motors at dT=0.001", inputs.moving_motors(10_000)),
+                         ("an idle run", inputs.ONE_PEN + "start\n")):
+        with live_run(script) as (run, _):
+            pids = family(run.pid)
+            before = busy_s(pids)
+            time.sleep(4)
+            row(work, f"{(busy_s(pids) - before) / 4:.2%} of a core")
+
+
+def startup():
+    Path("a.plot").write_text(inputs.ONE_PEN + "start\nset motor X P=1\n")
+    ours, bare = medians([PLOTSIM, "check", "a.plot"], ["/bin/true"], rounds=200)
+    row("a trivial check, start to exit", f"{ours * 1000:.2f} ms", "/bin/true",
+        f"{bare * 1000:.2f} ms")
+
+
+def peak_mb(command):
+    """Of the largest process. It is read from /proc, as rusage would count this interpreter."""
+    peak_kb = 0
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
+        while run.poll() is None:
+            with contextlib.suppress(OSError, IndexError):
+                for pid in family(run.pid):
+                    status = Path(f"/proc/{pid}/status").read_text()
+                    peak_kb = max(peak_kb, int(status.split("VmHWM:")[1].split()[0]))
+    return peak_kb / 1024
+
+
+def grows(work, small, large):
+    short, long = medians(small, large, rounds=3)
+    print(f"{work:<42}{short:.3f} s to {long:.3f} s ({long / short:.1f}x), "
+          f"{peak_mb(small):.1f} MB to {peak_mb(large):.1f} MB", flush=True)
+
+
+def scaling():
+    for name, writer, count in (("ngc", inputs.gcode, 1_000_000), ("hpgl", inputs.hpgl, 1_000_000),
+                                ("dxf", inputs.dxf, 200_000)):
+        write_checked(writer, f"a.{name}", count)
+        write_checked(writer, f"b.{name}", 10 * count)
+        grows(f"ten times the {writer.__name__}", [PLOTSIM, "check", f"a.{name}"],
+              [PLOTSIM, "check", f"b.{name}"])
+        os.remove(f"b.{name}")
+    grows("ten times the log lines", fast_run(LOG_LINES, "--no-history"),
+          fast_run(10 * LOG_LINES, "--no-history"))
+    grows("ten times the history", fast_run(LOG_LINES // 5), fast_run(2 * LOG_LINES))
+
+
+PARTS = [gcode, hpgl, dxf, logs, history, ticks, latency, load, startup, scaling]
+
+
+def main():
+    by_name = {part.__name__: part for part in PARTS}
+    if not set(sys.argv[2:]) <= set(by_name):
+        sys.exit("bench: the parts are " + ", ".join(by_name))
+    os.environ.pop("PLOTSIM_DB", None)
+    with tempfile.TemporaryDirectory(prefix="plotsim-bench-") as folder:
+        os.chdir(folder)
+        for name in sys.argv[2:] or by_name:
+            by_name[name]()
+
+
+main()

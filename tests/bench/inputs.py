@@ -1,0 +1,66 @@
+"""Inputs for the benchmark. Each writer returns the length of the ink that its file draws."""
+
+import math
+
+ONE_PEN = """create motor X
+create motor Y
+create pen P
+attach X with x of P
+attach Y with y of P
+"""
+
+
+def wander(count, decimals, scale=1):
+    """Points of a Lissajous figure, about a third of a millimetre apart."""
+    for i in range(count):
+        x = 150 + 140 * math.sin(i * 0.0021) + 0.2 * math.sin(i * 0.7)
+        y = 100 + 90 * math.sin(i * 0.0033 + 1) + 0.2 * math.cos(i * 0.9)
+        yield round(x * scale, decimals), round(y * scale, decimals)
+
+
+def write_lines(path, points, head, line, tail):
+    last = next(points)
+    length = 0
+    with open(path, "w") as out:
+        out.write(head.format(*last))
+        for point in points:
+            out.write(line.format(*point, *last))
+            length += math.dist(last, point)
+            last = point
+        out.write(tail)
+    return length
+
+
+def gcode(path, count):
+    return write_lines(path, wander(count + 1, 3), "G21 G90 F3000\nG0 X{0:.3f} Y{1:.3f}\n",
+                       "G1 X{0:.3f} Y{1:.3f}\n", "M2\n")
+
+
+def hpgl(path, count):
+    return write_lines(path, wander(count + 1, 0, 40), "IN;SP1;PU{0:.0f},{1:.0f};\n",
+                       "PD{0:.0f},{1:.0f};\n", "PU;\n") / 40
+
+
+def dxf(path, count):
+    return write_lines(path, wander(count + 1, 4), "  0\nSECTION\n  2\nENTITIES\n",
+                       "  0\nLINE\n  8\n0\n 10\n{2}\n 20\n{3}\n 30\n0.0\n"
+                       " 11\n{0}\n 21\n{1}\n 31\n0.0\n", "  0\nENDSEC\n  0\nEOF\n")
+
+
+def moving_pen(lines):
+    """A script whose one pen logs this many lines, all with six decimals."""
+    return ONE_PEN + f"""set motor X S=0.123457
+set motor Y S=0.076543
+set log dT=0.001
+start
+set motor X P=100000
+set motor Y P=100000
+wait {(lines - 1) / 1000:.3f}
+stop
+"""
+
+
+def moving_motors(count):
+    names = [f"M{i}" for i in range(count)]
+    return ("".join(f"create motor {name}\n" for name in names) + "set sim dT=0.001\nstart\n" +
+            "".join(f"set motor {name} P={1000 + i}\n" for i, name in enumerate(names)))
