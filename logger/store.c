@@ -34,6 +34,7 @@ bool store_open(struct store *store, struct segment *segment)
     if (store->db && find_run(store) &&
         (rows_prepare(&store->rows, store->db) ||
          history_report(store->db, "cannot write the history"))) {
+        checkpoints_attach(&store->checkpoints, store->db);
         return true;
     }
     store_close(store);
@@ -42,6 +43,7 @@ bool store_open(struct store *store, struct segment *segment)
 
 void store_close(struct store *store)
 {
+    checkpoints_await(&store->checkpoints);
     rows_finalize(&store->rows);
     history_close(store->db);
     store->db = NULL;
@@ -142,6 +144,7 @@ void store_mark_failed(struct store *store)
     char sql[96];
     snprintf(sql, sizeof sql, "UPDATE runs SET status = 'failed' WHERE id = %lld",
              (long long)atomic_load(&store->segment->run_id));
+    checkpoints_await(&store->checkpoints);
     rows_finalize(&store->rows);
     sqlite3_busy_timeout(store->db, LAST_TRY_MS);
     /* If none of this works, the next run that opens the history corrects the row. On a full

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "common/segment.h"
+#include "logger/checkpoints.h"
 #include "logger/rows.h"
 
 struct store {
@@ -13,6 +14,7 @@ struct store {
     struct segment *segment;
     uint64_t position; /* in the event ring: all before it is committed */
     struct rows rows;
+    struct checkpoints checkpoints;
 
     int64_t locked_since_ns; /* 0 unless the last try found the history locked */
     int64_t data_version;    /* at that time */
