@@ -46,16 +46,18 @@ bool number_parse(const char *text, double *value)
 /* Below this, millionths and their halves are exact in a double. */
 #define FAST_MAGNITUDE 2e9
 
-static int64_t round_to_millionths(double magnitude)
+/* The product with a million looks like a tie, but only its rounding error can tell. */
+__attribute__((cold)) static int64_t settle_tie(double magnitude, int64_t above)
+{
+    const double excess = fma(magnitude, 1e6, 0.5 - (double)above);
+    return above - (excess < 0 || (excess == 0 && above % 2 != 0));
+}
+
+static inline int64_t round_to_millionths(double magnitude)
 {
     const double scaled = magnitude * 1e6;
     const int64_t rounded = (int64_t)(scaled + 0.5);
-    if ((double)rounded - scaled < 0.5) {
-        return rounded;
-    }
-    /* The product looks like a tie, but only its rounding error can tell. */
-    const double excess = fma(magnitude, 1e6, 0.5 - (double)rounded);
-    return rounded - (excess < 0 || (excess == 0 && rounded % 2 != 0));
+    return (double)rounded - scaled < 0.5 ? rounded : settle_tie(magnitude, rounded);
 }
 
 /* Each number below 1000 as three digits and a fourth byte, the count of digits that remain when

@@ -8,6 +8,8 @@
 /* A share of a leg or of a speed that is only rounding noise. */
 #define NOISE 1e-11
 
+enum { ASSESSED_AT_ONCE = 32 };
+
 static const struct speed_rule no_rule = {0, 0, INFINITY};
 
 void planner_grow(struct planner *planner)
@@ -91,14 +93,27 @@ static inline struct speed_rule chain(struct speed_rule nearer, struct speed_rul
                                apply(nearer, farther.high)};
 }
 
+/* A leg's limits are a long chain of roots and quotients. In a batch the processor overlaps those
+ * of several legs, where one at a time it would wait for each. */
+static void assess_batch(struct planner *planner, const struct path_limits *limits)
+{
+    const uint64_t end = planner->assessed + ASSESSED_AT_ONCE;
+    for (uint64_t i = planner->assessed; i < end && i < planner->end; i++) {
+        struct leg *leg = planner_at(planner, i);
+        assess(leg, i == planner->first ? NULL : planner_at(planner, i - 1), limits);
+        leg->brake = leg->acceleration;
+    }
+    planner->assessed = end < planner->end ? end : planner->end;
+}
+
 static void fill_window(struct planner *planner, const struct path_limits *limits)
 {
     for (; planner->seen < planner->end && planner->seen - planner->first < limits->lookahead;
          planner->seen++) {
-        struct leg *leg = planner_at(planner, planner->seen);
-        const bool is_first = planner->seen == planner->first;
-        assess(leg, is_first ? NULL : planner_at(planner, planner->seen - 1), limits);
-        leg->brake = leg->acceleration;
+        if (planner->assessed == planner->seen) {
+            assess_batch(planner, limits);
+        }
+        const struct leg *leg = planner_at(planner, planner->seen);
         planner->beyond_split = chain(planner->beyond_split, own_rule(leg));
     }
 }
@@ -132,6 +147,7 @@ void planner_reconsider(struct planner *planner, const struct path_limits *limit
         leg->brake = greater(leg->brake, leg->acceleration);
     }
     planner->split = planner->first;
+    planner->assessed = planner->seen;
 }
 
 static inline void add_stretch(struct profile *profile, struct stretch stretch, double noise)

@@ -52,7 +52,7 @@ struct leg {
     uint8_t kind; /* enum stride_kind */
     bool ink;
 
-    /* Worked out when it enters the window. */
+    /* Worked out by the time it enters the window. */
     double top_sq, rest_sq, corner_sq;
     double acceleration;
     double brake; /* above `acceleration` if A was lowered after its speed had been built up */
@@ -63,8 +63,8 @@ struct leg {
 struct planner {
     struct leg *ring;
     size_t capacity;
-    uint64_t first, split, seen, end; /* [first, seen) is the window */
-    struct speed_rule beyond_split;   /* of [split, seen) */
+    uint64_t first, split, seen, assessed, end; /* [first, seen) is the window */
+    struct speed_rule beyond_split;             /* of [split, seen) */
 };
 
 /* The speed along one leg: up to three stretches of constant acceleration. */

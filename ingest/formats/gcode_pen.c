@@ -77,6 +77,41 @@ static struct pen_rule conclude(const struct evidence *evidence)
     return (struct pen_rule){.signal = evidence->by_height == VARIES ? PEN_BY_LOW_Z : PEN_BY_FEED};
 }
 
+/* Whether the line at `text` is no more than a G1 move in X and Y, perhaps with a feed. Returns
+ * the start of the next line if so, else NULL. */
+static const char *skip_plain_move(const char *text)
+{
+    enum { HAS_X = 1, HAS_Y = 2, PLAIN = 4 };
+    static const uint8_t kinds[256] = {
+        ['0'] = PLAIN, ['1'] = PLAIN, ['2'] = PLAIN, ['3'] = PLAIN, ['4'] = PLAIN, ['5'] = PLAIN,
+        ['6'] = PLAIN, ['7'] = PLAIN, ['8'] = PLAIN, ['9'] = PLAIN, ['.'] = PLAIN, ['-'] = PLAIN,
+        [' '] = PLAIN, ['F'] = PLAIN, ['X'] = HAS_X, ['Y'] = HAS_Y};
+    if (text[0] == 'G') {
+        text += 1 + (text[1] == '0');
+        if (*text++ != '1' || text[*text == ' '] != 'X') {
+            return NULL;
+        }
+    }
+    unsigned seen = 0;
+    for (; kinds[(uint8_t)*text]; text++) {
+        seen |= kinds[(uint8_t)*text];
+    }
+    text += *text == '\r';
+    return *text == '\n' && seen == (HAS_X | HAS_Y | PLAIN) ? text + 1 : NULL;
+}
+
+/* After an absolute feed move, more of the plain kind show nothing new, and only the last decides
+ * where the pen is. Passing over the rest takes a third off the time of a typical `check`. */
+static void skip_to_last_plain_move(struct input *input)
+{
+    const char *last = input->cursor + (input->after_cr && *input->cursor == '\n');
+    for (const char *next = last, *after; (after = skip_plain_move(next)); next = after) {
+        last = next;
+    }
+    input->after_cr = input->after_cr && last == input->cursor;
+    input->cursor += last - input->cursor;
+}
+
 struct survey gcode_survey(struct input *input, struct spot origin)
 {
     struct evidence evidence = {.lowest_servo = NAN, .highest_servo = NAN};
@@ -94,6 +129,9 @@ struct survey gcode_survey(struct input *input, struct spot origin)
         }
         if (action_feeds_across(&action, &modes, &next)) {
             weigh(&evidence, &next);
+            if (action.travel == TRAVEL_FEED && !next.relative && !action.ends_program) {
+                skip_to_last_plain_move(input);
+            }
         }
         if (action.ends_program) {
             gcode_end_program(&next, &origins);

@@ -36,11 +36,10 @@ static bool write_bytes(long count, const char *path)
 
 static bool insert_row(sqlite3_stmt *insert, double t)
 {
-    const int failures = sqlite3_bind_int(insert, 1, 1) |
-                         sqlite3_bind_text(insert, 2, "P", 1, SQLITE_STATIC) |
-                         sqlite3_bind_double(insert, 3, t) |
-                         sqlite3_bind_double(insert, 4, t * 0.123457) |
-                         sqlite3_bind_double(insert, 5, t * 0.076543);
+    const int failures =
+        sqlite3_bind_int(insert, 1, 1) | sqlite3_bind_text(insert, 2, "P", 1, SQLITE_STATIC) |
+        sqlite3_bind_double(insert, 3, t) | sqlite3_bind_double(insert, 4, t * 0.123457) |
+        sqlite3_bind_double(insert, 5, t * 0.076543);
     return !failures && sqlite3_step(insert) == SQLITE_DONE && sqlite3_reset(insert) == SQLITE_OK;
 }
 
