@@ -110,7 +110,7 @@ static int answer(sqlite3 *db, const struct options *options)
     } else if (result != SQLITE_OK) {
         report_error("query",
                      "%s; the tables are runs, commands, samples, motion, trace, travel, "
-                     "pens and motors",
+                     "switches, pens and motors",
                      sqlite3_errmsg(db));
     } else if (!query || !is_one_statement(db, rest)) {
         report_error("query", "give exactly one SQL statement");

@@ -3,7 +3,6 @@
 #include "common/file.h"
 #include "common/text.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -43,10 +42,7 @@ void progress_show(double share, const char *format, ...)
                  "####################", (int)(share * 100));
     }
     const size_t used = strlen(text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text + used, sizeof text - used, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(text + used, sizeof text - used, format);
     char visible[LINE_SIZE];
     text_make_visible(visible, sizeof visible, text, strlen(text));
     rewrite(visible);

@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -28,28 +27,18 @@ void report_at(const char *place, int64_t line, enum severity severity, const ch
     (void)file_write_all(STDERR_FILENO, shown, length); /* there is nowhere left to complain */
 }
 
-static void report_formatted(const char *place, enum severity severity, const char *format,
-                             va_list arguments)
-{
-    char text[TEXT_SIZE];
-    vsnprintf(text, sizeof text, format, arguments);
-    report_at(place, 0, severity, text);
-}
-
 void report_error(const char *place, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    report_formatted(place, SEVERITY_ERROR, format, arguments);
-    va_end(arguments);
+    char text[TEXT_SIZE];
+    FORMAT_INTO(text, sizeof text, format);
+    report_at(place, 0, SEVERITY_ERROR, text);
 }
 
 void report_note(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    report_formatted(NULL, SEVERITY_NOTE, format, arguments);
-    va_end(arguments);
+    char text[TEXT_SIZE];
+    FORMAT_INTO(text, sizeof text, format);
+    report_at(NULL, 0, SEVERITY_NOTE, text);
 }
 
 bool report_errno(const char *place, const char *action)

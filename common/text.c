@@ -2,7 +2,6 @@
 
 #include "common/limits.h"
 
-#include <stdarg.h>
 #include <string.h>
 
 void text_copy(char *out, size_t size, const char *text)
@@ -15,10 +14,7 @@ void text_copy(char *out, size_t size, const char *text)
 void text_append(char *out, size_t size, const char *format, ...)
 {
     const size_t used = strlen(out);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(out + used, size - used, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(out + used, size - used, format);
 }
 
 /* The length of the well-formed UTF-8 character at `bytes`, or 0. */

@@ -22,12 +22,12 @@ static inline char text_upper(char c)
     return (char)(c >= 'a' && c <= 'z' ? c - 0x20 : c);
 }
 
-/* In a function with arguments after `format`: formats them into the array `text`. */
-#define FORMAT_INTO(text, format)                                                                  \
+/* In a function with arguments after `format`: formats them into `size` bytes at `out`. */
+#define FORMAT_INTO(out, size, format)                                                             \
     do {                                                                                           \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        vsnprintf(text, sizeof(text), format, arguments);                                          \
+        vsnprintf(out, size, format, arguments);                                                   \
         va_end(arguments);                                                                         \
     } while (0)
 

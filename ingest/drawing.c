@@ -43,7 +43,7 @@ static void remark(const struct drawing *drawing, struct outline outline, const 
 bool drawing_reject(struct drawing *drawing, const char *format, ...)
 {
     char why[MESSAGE_SIZE];
-    FORMAT_INTO(why, format);
+    FORMAT_INTO(why, sizeof why, format);
     remark(drawing, (struct outline){.kind = OUTLINE_NONE}, why);
     return false;
 }
@@ -51,7 +51,7 @@ bool drawing_reject(struct drawing *drawing, const char *format, ...)
 bool drawing_give_up(struct drawing *drawing, const char *format, ...)
 {
     char why[MESSAGE_SIZE];
-    FORMAT_INTO(why, format);
+    FORMAT_INTO(why, sizeof why, format);
     if (drawing->outlet.give_up) {
         drawing->outlet.give_up(drawing->outlet.context, drawing->line, why);
     }
@@ -61,7 +61,7 @@ bool drawing_give_up(struct drawing *drawing, const char *format, ...)
 void drawing_warn(struct drawing *drawing, const char *format, ...)
 {
     char text[MESSAGE_SIZE];
-    FORMAT_INTO(text, format);
+    FORMAT_INTO(text, sizeof text, format);
     if (drawing->outlet.warn) {
         drawing->outlet.warn(drawing->outlet.context, drawing->line, text);
     }

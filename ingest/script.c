@@ -2,7 +2,6 @@
 
 #include "ingest/language.h"
 
-#include <stdarg.h>
 #include <string.h>
 
 static void reject(struct feed *feed, int64_t line, const struct input_line *text, const char *why,
@@ -62,10 +61,7 @@ void script_send_machine(struct feed *feed, struct input *input)
 void script_say(struct feed *feed, int64_t line, const char *format, ...)
 {
     char said[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(said, sizeof said, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(said, sizeof said, format);
     const struct input_line text = {.text = said, .length = strlen(said)};
     struct command command;
     if (parse(feed, line, &text, &command, false)) {

@@ -3,7 +3,6 @@
 #include "common/number.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <string.h>
 
 /* The width of the blank at `text`, or 0. Editors also leave no-break spaces, byte-order marks
@@ -50,10 +49,7 @@ void words_split(struct words *words, const char *text, size_t length, char *why
 
 bool words_refuse(struct words *words, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(words->why, MESSAGE_SIZE, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(words->why, MESSAGE_SIZE, format);
     return false;
 }
 

@@ -217,7 +217,7 @@ void screen_put(struct rect *line, enum style style, const char *format, ...)
 {
     char text[TEXT_SIZE];
     wchar_t wide[TEXT_SIZE];
-    FORMAT_INTO(text, format);
+    FORMAT_INTO(text, sizeof text, format);
     put_wide(rect_take_left(line, fit_text(wide, text, line->width)), style, wide);
 }
 
@@ -225,7 +225,7 @@ void screen_put_right(struct rect *line, enum style style, const char *format, .
 {
     char text[TEXT_SIZE];
     wchar_t wide[TEXT_SIZE];
-    FORMAT_INTO(text, format);
+    FORMAT_INTO(text, sizeof text, format);
     const int cells = fit_text(wide, text, TEXT_SIZE);
     if (cells <= line->width) {
         put_wide(rect_take_right(line, cells), style, wide);

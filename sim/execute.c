@@ -7,14 +7,10 @@
 #include "sim/sampler.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 
 bool order_refuse(const struct order *order, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(order->outcome->why, sizeof order->outcome->why, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(order->outcome->why, sizeof order->outcome->why, format);
     return false;
 }
 

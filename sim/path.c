@@ -143,7 +143,7 @@ static void close_path(struct world *world, struct carriage *carriage, struct in
 }
 
 /* The time until which no piece would be seen by anyone: not by the observer, a log line, another
- * actor or another carriage. Skipping the pieces makes `check` about twice as fast. */
+ * actor or another carriage. `check` spends most of its time there, and need not make them. */
 static int64_t unseen_until_ns(const struct world *world, const struct carriage *carriage,
                                int64_t until_ns)
 {

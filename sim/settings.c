@@ -181,7 +181,7 @@ bool set_pen_motor(const struct order *order)
     const struct command *command = order->command;
     if (pen->motors[command->axis]) {
         return order_refuse(order, "%c of pen %s has motor %s already; an axis takes one motor",
-                            "xy"[command->axis], command -> pen,
+                            command->axis ? 'y' : 'x', command->pen,
                             motor_name(order, pen->motors[command->axis]));
     }
     if (order->motor == pen->lift) {

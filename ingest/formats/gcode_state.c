@@ -1,7 +1,5 @@
 #include "ingest/formats/gcode_line.h"
 
-#include <stdarg.h>
-
 #define OTHER_AXES                                                                                 \
     (WORD('A') | WORD('B') | WORD('C') | WORD('E') | WORD('U') | WORD('V') | WORD('W'))
 
@@ -12,10 +10,7 @@ struct modes gcode_initial_modes(struct spot at)
 
 bool line_refuse(const struct line *line, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line->why, MESSAGE_SIZE, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(line->why, MESSAGE_SIZE, format);
     return false;
 }
 

@@ -55,7 +55,8 @@ void hpgl_update_frame(struct plotter *plotter);
 
 /* hpgl_lines.c: the pen, straight moves and polygons. */
 instruction hpgl_pen_up, hpgl_pen_down, hpgl_plot_absolute, hpgl_plot_relative, hpgl_select_pen,
-    hpgl_velocity, hpgl_polyline_encoded, hpgl_polygon_mode, hpgl_edge_polygon;
+    hpgl_velocity, hpgl_polygon_mode, hpgl_edge_polygon;
+void hpgl_take_pen(struct plotter *plotter, double number);
 
 /* To a point of the page, onto the paper or into the polygon. */
 void hpgl_go(struct plotter *plotter, struct point to, bool down);
@@ -71,6 +72,9 @@ static inline struct point hpgl_place(const struct plotter *plotter, struct poin
     return relative ? point_add(plotter->at, affine_vector(&plotter->to_page, pair))
                     : affine_point(&plotter->to_page, pair);
 }
+
+/* hpgl_encoded.c */
+instruction hpgl_polyline_encoded;
 
 /* hpgl_shapes.c: arcs, curves, rectangles and wedges. */
 instruction hpgl_arc, hpgl_arc_through, hpgl_circle, hpgl_bezier, hpgl_rectangle, hpgl_wedge;
