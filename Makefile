@@ -16,6 +16,10 @@ INCLUDES := -I. -I$(BUILD)/generated $(call headers,sqlite3 expat ncursesw cairo
 COMPILE_FLAGS = $(LANGUAGE) $(INCLUDES) -DPLOTSIM_VERSION='"$(VERSION)"' $(WARNINGS) $(CPPFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed -o $@ $^
 
+JOBS := $(shell nproc 2>/dev/null || echo 2)
+# A make of its own, as the flags of libraries are looked up before their packages are installed.
+AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
 HELPERS := ingest sim logger monitor export
 PARTS := cli $(HELPERS)
 SQLITE = $(call libraries,sqlite3,-lsqlite3)
@@ -70,5 +74,5 @@ $(BUILD)/generated/machines.inc: $(sort $(wildcard ingest/machines/*.plot))
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard tests/tests.mk packaging/packaging.mk)
+include tests/tests.mk packaging/packaging.mk
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d $(BUILD)/objects/*/*/*/*.d)

@@ -7,8 +7,8 @@
 #include <string.h>
 
 static const char *const statement_texts[ROW_STATEMENTS] = {
-    [ROW_TOTALS] = "UPDATE runs SET status = ?, time_s = ?, drawn = ?, travel = ?, rejected = ?, "
-                   "min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE id = ?",
+    [ROW_TOTALS] = ("UPDATE runs SET status = ?, time_s = ?, drawn = ?, travel = ?, rejected = ?, "
+                    "min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE id = ?"),
     [ROW_MOTOR] = "INSERT INTO motors VALUES (?, ?, ?, ?, ?, ?)",
     [ROW_PEN] = "INSERT INTO pens VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
     [ROW_COMMAND] = "INSERT INTO commands VALUES (?, ?, ?, ?, ?)",

@@ -5,9 +5,6 @@ CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 120
-JOBS := $(shell nproc 2>/dev/null || echo 2)
-# A make of its own, as the flags of libraries are looked up before their packages are installed.
-AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow \
               -fno-sanitize-recover=all
 

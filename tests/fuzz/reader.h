@@ -1,0 +1,10 @@
+/* What the fuzzers share. */
+#pragma once
+
+#include "ingest/format.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+/* Reads the bytes as a drawing on one of several machines, and aborts if a stride comes of it that
+ * the sim could not take. */
+int fuzz_reader(const struct format *format, const uint8_t *bytes, size_t size);

@@ -1,0 +1,123 @@
+"""Steps, the byte stream, `send` and `device`, on pseudo-terminals made here."""
+import json
+import os
+import select
+import signal
+import tty
+from pathlib import Path
+
+from scenario import EXAMPLES, ONE_PEN, PATIENCE_S, Scenario
+
+STEPPED = ONE_PEN + "set motor X steps=10\nset motor Y steps=10\n"
+BLOCK = 512
+
+
+class Steps(Scenario):
+    def steps_of(self, *arguments, text=""):
+        self.plotsim("convert", *arguments, "-o", "a.steps.csv", text=text)
+        rows = [line.split(",") for line in self.lines("a.steps.csv")[1:]]
+        return [(float(t), motor, int(direction)) for t, motor, direction in rows]
+
+    def test_the_slower_axis_steps_on_its_own_even_timing(self):
+        steps = self.steps_of("-", text=STEPPED + "set motor X R=1\nset motor Y R=1\nstart\n"
+                                                  "line pen P X=1 Y=-0.3")
+        self.assertNear([t for t, motor, _ in steps if motor == "Y"], [1 / 6, 3 / 6, 5 / 6], 1e-8)
+        self.assertEqual(steps, sorted(steps))
+
+    def test_steps_add_up_to_the_position(self):
+        job = [EXAMPLES / "compass.hpgl", "--machine", "orion"]
+        steps = self.steps_of(*job)
+        for motor in self.summary("check", *job)["motors"]:
+            self.assertEqual(sum(step for _, name, step in steps if name == motor["name"]),
+                             round(motor["position"] * 80))
+
+    def test_a_stream_is_whole_blocks_and_reads_back_as_the_same_drawing(self):
+        job = [EXAMPLES / "plate.dxf", "--machine", "orion"]
+        self.plotsim("convert", *job, "-o", "a.steps", "--pump", 9)
+        stream = Path("a.steps").read_bytes()
+        self.assertEqual((len(stream) % BLOCK, stream[-1], {byte >> 4 for byte in stream}), (0, 0, {0, 9}))
+        self.assertNear(self.summary("check", "a.steps")["bounds"],
+                        self.summary("check", *job)["bounds"], 1 / 80)
+        result = self.plotsim("convert", *job, "-o", "a.steps", "--tick-rate", 1000, status=2)
+        self.assertIn("needs --tick-rate 2000", result.stderr)
+
+
+class Send(Scenario):
+    """The scenario plays the board."""
+
+    def setUp(self):
+        super().setUp()
+        self.board, port = (open(fd, "r+b", buffering=0) for fd in os.openpty())
+        self.addCleanup(self.board.close)
+        self.addCleanup(port.close)
+        tty.setraw(port)
+        self.port = os.ttyname(port.fileno())
+
+    def send(self, stream, *options):
+        Path("a.steps").write_bytes(stream)
+        return self.start("send", "a.steps", "--port", self.port, *options)
+
+    def block_for(self, words):
+        self.board.write(words)
+        block = b""
+        while len(block) < BLOCK and select.select([self.board], [], [], PATIENCE_S)[0]:
+            block += self.board.read(4 * BLOCK)
+        return block
+
+    def test_one_block_answers_each_ready_whatever_stands_around_it(self):
+        sender = self.send(b"\x0d" * BLOCK + b"\x0a" * BLOCK + b"\x11")
+        self.assertEqual(self.block_for(b"\xff\x00boot ReReady\r\n"), b"\x0d" * BLOCK)
+        self.assertEqual(self.block_for(b"Ready\nReady\n"), b"\x0a" * BLOCK)
+        self.assertFalse(select.select([self.board], [], [], 0.1)[0])
+        self.assertEqual(self.block_for(b"Ready\n"), b"\x11".ljust(BLOCK, b"\0"))
+        self.finish(sender)
+
+    def test_ctrl_c_stops_the_pump(self):
+        sender = self.send(b"\xf0" * 9 * BLOCK)
+        self.block_for(b"Ready\n")
+        sender.send_signal(signal.SIGINT)
+        self.assertEqual(self.block_for(b""), bytes(BLOCK))
+        self.assertIn("pump off", self.finish(sender, status=130).stderr)
+
+    def test_a_pulled_cable_is_reported(self):
+        sender = self.send(bytes(9 * BLOCK))
+        self.block_for(b"Ready\n")
+        self.board.close()
+        self.assertIn("lost after 1 blocks", self.finish(sender, status=3).stderr)
+
+    def test_a_silent_board_a_missing_port_and_a_text_file_are_reported(self):
+        self.assertIn("silent", self.finish(self.send(bytes(BLOCK), "--timeout", 0.1), status=3).stderr)
+        self.assertIn("cannot open the port",
+                      self.plotsim("send", "a.steps", "--port", "absent", status=2).stderr)
+        self.assertIn("not a stream", self.plotsim("send", EXAMPLES / "tag.gcode", "--port",
+                                                   self.port, status=2).stderr)
+
+
+class Device(Scenario):
+    def device(self, *options):
+        device = self.start("device", "--link", "tty", "--json", "--name", self.name, *options)
+        self.until(Path("tty").exists, "the link")
+        return device
+
+    def test_it_draws_what_send_sends(self):
+        self.plotsim("convert", "-", "--machine", "orion", "-o", "a.steps", text="IN;PU40,80;PD440,80;")
+        device = self.device("--once", "--fast")
+        self.plotsim("send", "a.steps", "--port", "tty")
+        summary = json.loads(self.finish(device).stdout)
+        self.assertNear(summary["bounds"], [1, 2, 11, 2], 1 / 80)
+        self.assertFalse(os.path.lexists("tty"))
+
+    def test_it_reports_a_short_block_and_removes_its_link_on_a_signal(self):
+        device = self.device()
+        with open(os.open("tty", os.O_RDWR | os.O_NOCTTY), "r+b", buffering=0) as host:
+            self.assertEqual(host.readline(), b"Ready\n")
+            host.write(b"\xfc" * 79 + b"\x0c")
+        self.until(lambda: self.snapshot()["pens"][0]["x"] == 1, "the move")
+        device.terminate()
+        self.assertIn("short block", self.finish(device, status=143).stderr)
+        self.assertFalse(os.path.lexists("tty"))
+
+    def test_it_does_not_replace_a_file(self):
+        self.write("tty", "mine")
+        self.assertIn("cannot make the link", self.plotsim("device", "--link", "tty", status=2).stderr)
+        self.assertEqual(self.lines("tty"), ["mine"])

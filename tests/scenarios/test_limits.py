@@ -1,0 +1,61 @@
+"""Each limit works when it is reached, and is named when it is passed."""
+import resource
+from pathlib import Path
+
+from scenario import ONE_PEN, Scenario
+
+
+def usual_open_files():
+    resource.setrlimit(resource.RLIMIT_NOFILE, (1024, 1024))
+
+
+def nested_svg(levels, fan=1):
+    groups = "".join(f"<g id='g{n + 1}'>" + f"<use href='#g{n}'/>" * fan + "</g>"
+                     for n in range(levels - 1))
+    return ("<svg width='1' height='1' stroke='red'><defs><line id='g0' x2='96'/>"
+            f"{groups}</defs><use href='#g{levels - 1}'/></svg>")
+
+
+def nested_dxf(levels):
+    blocks = "".join(f"0 BLOCK 2 B{n + 1} 0 INSERT 2 B{n} 0 ENDBLK " for n in range(levels - 1))
+    return (f"0 SECTION 2 BLOCKS 0 BLOCK 2 B0 0 LINE 11 25.4 0 ENDBLK {blocks}0 ENDSEC "
+            f"0 SECTION 2 ENTITIES 0 INSERT 2 B{levels - 1} 0 ENDSEC 0 EOF").replace(" ", "\n")
+
+
+class Limits(Scenario):
+    def test_motors_and_pens(self):
+        script = ("".join(f"create motor M{n}\n" for n in range(16385)) +
+                  "".join(f"create pen P{n}\n" for n in range(1025)) +
+                  "attach M16383 with x of P1023\nstart\nset motor M16383 P=1\n")
+        result = self.plotsim("--fast", text=script, status=1, preexec_fn=usual_open_files)
+        self.assertRegex(result.stderr, ":16385: error: .*16384\n.*:17410: error: .*1024\n")
+        self.assertEqual(len(list(Path().glob("*.log"))), 1024)
+        self.assertEqual(self.lines("P1023.log")[-1], "2;1;0")
+
+    def test_a_hundred_years(self):
+        script = ONE_PEN + "start\n" + "wait 1000000000\n" * 3 + "wait 155760000\n"
+        self.assertEqual(self.summary("check", text=script)["time_s"], 3155760000)
+        self.assertIn("100 years", self.plotsim("check", text=script + "wait 1", status=1).stderr)
+        self.assertIn("100 years", self.plotsim("check", text="G4 P1000000000\n" * 4, status=1).stderr)
+
+    def test_the_largest_magnitude_and_the_shortest_period(self):
+        self.plotsim("--fast", text=ONE_PEN + "set motor X S=1000000000\nset motor X A=1000000000\n"
+                     "start\nset motor X P=-1000000000\nwait 2\nset log dT=0.000001\nwait 0.000002")
+        self.assertEqual(self.lines("P.log")[-2:], ["2.000001;-1000000000;0", "2.000002;-1000000000;0"])
+
+    def test_nesting(self):
+        for nested in nested_svg, nested_dxf:
+            self.assertEqual(self.summary("check", text=nested(64))["drawn"], 25.4)
+            self.assertIn("64 levels", self.plotsim("check", text=nested(65), status=2).stderr)
+        self.assertIn("100 million", self.plotsim("check", text=nested_svg(10, 10), status=2).stderr)
+
+    def test_a_flood_of_bad_lines_is_counted_and_not_shown(self):
+        result = self.plotsim("check", text="start\n" + "\x1b[2J\n" * 50000, status=1)
+        self.assertLess(result.stderr.count("\n"), 1000)
+        self.assertNotIn("\x1b", result.stderr)
+        self.assertIn("50000 rejected", result.stdout)
+
+    def test_a_source_far_ahead_of_its_path_waits_and_loses_nothing(self):
+        moves = "".join(f"line pen P X={n} Y={n % 2}\n" for n in range(1, 20001))
+        self.assertAlmostEqual(self.summary("check", text=ONE_PEN + "start\n" + moves)["drawn"],
+                               20000 * 2 ** 0.5, 4)
