@@ -11,11 +11,14 @@ enum {
     MAX_SOURCES = 8,
     MAX_LOOKAHEAD = 1000000,
     MAX_NESTING = 64,
-    MAX_REFERENCED_MOVES = 100000000,
 
     NAME_SIZE = MAX_NAME_LENGTH + 1,
     MESSAGE_SIZE = 320,
 };
+
+#ifndef MAX_REFERENCED_MOVES /* the fuzzers lower it, or lawful input would take all their time */
+#define MAX_REFERENCED_MOVES 100000000
+#endif
 
 #define MAX_MAGNITUDE 1e9
 #define MIN_PERIOD_S 1e-6

@@ -98,7 +98,7 @@ const struct option_row option_rows[] = {
     {"from", "S", FIELD(from_s), OPTION_SECONDS, BY(CHART), .help = "begin at this time"},
     {"to", "S", FIELD(to_s), OPTION_SECONDS, BY(CHART), .help = "end at this time"},
     {"tick-rate", "N", FIELD(tick_rate), OPTION_POSITIVE,
-     READING | EXPORTING | BY(DEVICE) | BY(SEND),
+     READING | BY(EXPORT) | BY(DEVICE) | BY(SEND),
      .help = "the controller's ticks a second (default: 2500)"},
     {"pump", "N", FIELD(pump), OPTION_NIBBLE, EXPORTING,
      .help = "the pump speed while the pen is on, 1 to 15 (default: 15)"},

@@ -85,10 +85,9 @@ static bool is_circular(const struct conic *conic)
     return excess <= 1e-9 * radius * radius;
 }
 
-bool curve_is_flat_arc(struct curve curve)
+bool conic_is_flat_arc(const struct conic *conic)
 {
-    return curve.conic && curve.conic->u.z == 0 && curve.conic->v.z == 0 &&
-           is_circular(curve.conic);
+    return conic->u.z == 0 && conic->v.z == 0 && is_circular(conic);
 }
 
 double curve_size(struct curve curve)

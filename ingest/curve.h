@@ -46,7 +46,7 @@ struct spot curve_end(struct curve curve);
 double curve_size(struct curve curve);
 
 /* Whether it is an arc of a circle in the plane of the paper. */
-bool curve_is_flat_arc(struct curve curve);
+bool conic_is_flat_arc(const struct conic *conic);
 
 /* Calls `visit` with the far end of each chord. */
 typedef void chord_visitor(void *context, struct spot to);

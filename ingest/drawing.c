@@ -293,8 +293,8 @@ static struct outline curve_outline(struct curve curve)
     struct outline outline = {.kind = OUTLINE_CURVE,
                               .from = spot_point(curve_start(curve)),
                               .to = spot_point(curve_end(curve))};
-    if (curve_is_flat_arc(curve)) {
-        const struct conic *arc = curve.conic;
+    const struct conic *arc = curve.conic;
+    if (arc && conic_is_flat_arc(arc)) {
         const double turning = point_cross(spot_point(arc->u), spot_point(arc->v)) * arc->sweep;
         outline.kind = turning < 0 ? OUTLINE_CLOCKWISE : OUTLINE_ANTICLOCKWISE;
         outline.centre = spot_point(arc->centre);

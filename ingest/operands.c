@@ -111,20 +111,26 @@ static bool has(const struct pairs *pairs, char key)
     return !isnan(value_of(pairs, key));
 }
 
-static bool take_pairs(struct words *words, struct pairs *pairs)
+static bool refuse_key(struct words *words, const char *keys, const char *word)
 {
     char listed[32] = "";
+    for (const char *key = keys; *key; key++) {
+        text_append(listed, sizeof listed, "%c=, ", *key);
+    }
+    return words_refuse(words, "expected one of %snot '%.40s'", listed, word);
+}
+
+static bool take_pairs(struct words *words, struct pairs *pairs)
+{
     for (size_t i = 0; pairs->keys[i]; i++) {
         pairs->values[i] = NAN;
-        listed[4 * i] = pairs->keys[i];
-        memcpy(listed + 4 * i + 1, pairs->keys[i + 1] ? "=, " : "=\0", 3);
     }
     while (words->next < words->count) {
         const char *word = words->list[words->next++];
         const char key[] = {text_upper(word[0]), '\0'};
         const char *found = strchr(pairs->keys, key[0]);
         if (!found || strcmp(word + 1, "=") != 0) {
-            return words_refuse(words, "expected one of %s, not '%.40s'", listed, word);
+            return refuse_key(words, pairs->keys, word);
         }
         if (has(pairs, key[0])) {
             return words_refuse(words, "%s is given twice", key);

@@ -1,4 +1,4 @@
-/* Inserts numeric rows many to a statement, which is about twice as fast as one at a time. */
+/* Inserts numeric rows many to a statement, which spares SQLite most of its work for each. */
 #pragma once
 
 #include <sqlite3.h>

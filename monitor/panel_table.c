@@ -59,7 +59,7 @@ static struct fitting fit_columns(const struct table *table, int room)
         drop_least_needed(&fitting, kind);
     }
     const int spare = spare_room(&fitting, room) - 1;
-    const int gap_count = (int)kind->column_count - 1;
+    const int gap_count = (int)later((int64_t)kind->column_count - 1, 1);
     for (int i = 0; i < MAX_COLUMNS; i++) {
         fitting.gaps[i] = 1 + rect_within((spare + i % gap_count) / gap_count, MOST_GAP - 1);
     }

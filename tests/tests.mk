@@ -68,6 +68,7 @@ $(BUILD)/fuzzers/%: $(BUILD)/objects/tests/fuzz/fuzz_%.o $(BUILD)/objects/tests/
 fuzz:
 	@packaging/need-packages build fuzz
 	@$(AGAIN) run-fuzzers BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) \
+	    CPPFLAGS=-DMAX_REFERENCED_MOVES=2000 \
 	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 
 .SECONDARY: $(FUZZERS:%=$(BUILD)/fuzzers/%) $(call objects,tests/fuzz) $(call objects,tests/bench)

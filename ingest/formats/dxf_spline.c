@@ -103,15 +103,10 @@ struct fit {
     double distance;
 };
 
-/* The slope that makes the curvature continuous at a point, or zero at a free end. */
-static struct spot smooth_slope(const struct fit *before, const struct fit *here,
-                                const struct fit *after)
+/* The slope that makes the curvature continuous at a point. */
+static struct spot inner_slope(const struct fit *before, const struct fit *here,
+                               const struct fit *after)
 {
-    if (!before || !after) {
-        const struct spot direction = before ? before->direction : here->direction;
-        return spot_scale(spot_subtract(spot_scale(direction, 3), (before ? before : after)->slope),
-                          0.5);
-    }
     const struct spot behind = spot_subtract(spot_scale(before->direction, 3), before->slope);
     const struct spot ahead = spot_subtract(spot_scale(here->direction, 3), after->slope);
     return spot_scale(
@@ -119,17 +114,28 @@ static struct spot smooth_slope(const struct fit *before, const struct fit *here
         0.5 / (before->distance + here->distance));
 }
 
+/* Along the given tangent; without one, such that the curvature is zero. */
+static struct spot end_slope(struct spot tangent, struct spot direction, struct spot next_slope)
+{
+    const double given = spot_length(tangent);
+    return given > 0 ? spot_scale(tangent, 1 / given)
+                     : spot_scale(spot_subtract(spot_scale(direction, 3), next_slope), 0.5);
+}
+
 /* Each round at least halves the error, for closed and open curves alike. */
 static void relax_slopes(struct fit *fits, size_t count, bool is_closed,
                          const struct spot tangents[2])
 {
+    const size_t last = count - 1;
     for (int round = 0; round < RELAXATIONS; round++) {
-        for (size_t i = 0; i < count; i++) {
-            const struct fit *before = i > 0 || is_closed ? &fits[(i + count - 1) % count] : NULL;
-            const struct fit *after = i + 1 < count || is_closed ? &fits[(i + 1) % count] : NULL;
-            const double given = before && after ? 0 : spot_length(tangents[!after]);
-            fits[i].slope = given > 0 ? spot_scale(tangents[!after], 1 / given)
-                                      : smooth_slope(before, &fits[i], after);
+        for (size_t i = !is_closed; i < last + is_closed; i++) {
+            fits[i].slope =
+                inner_slope(&fits[(i + last) % count], &fits[i], &fits[(i + 1) % count]);
+        }
+        if (!is_closed) {
+            fits[0].slope = end_slope(tangents[0], fits[0].direction, fits[1].slope);
+            fits[last].slope =
+                end_slope(tangents[1], fits[last - 1].direction, fits[last - 1].slope);
         }
     }
 }

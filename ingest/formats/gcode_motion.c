@@ -74,7 +74,7 @@ static bool plan_arc(struct line *line, struct spot target, double *length)
     const int plane = line->modes->plane;
     const struct spot from = turned(line->modes->at, plane);
     const struct spot to = turned(target, plane);
-    struct point centre;
+    struct point centre = {0, 0};
     if (!find_centre(line, spot_point(from), spot_point(to), &centre)) {
         return false;
     }

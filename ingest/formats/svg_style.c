@@ -119,11 +119,11 @@ static void add_rule(struct sheet *sheet, struct rule rule)
 {
     char key[KEY_SIZE];
     svg_selector_key(rule.selector, key, sizeof key);
+    sheet->chains = memory_grow(sheet->chains, &sheet->chain_capacity, sheet->keys.count + 1,
+                                sizeof *sheet->chains);
     int32_t chain = names_find(&sheet->keys, key);
     if (chain == NAME_UNKNOWN) {
         chain = (int32_t)names_add(&sheet->keys, key);
-        sheet->chains = memory_grow(sheet->chains, &sheet->chain_capacity, (size_t)chain + 1,
-                                    sizeof *sheet->chains);
         sheet->chains[chain] = 0;
     }
     rule.next = sheet->chains[chain];
