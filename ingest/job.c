@@ -143,6 +143,9 @@ bool job_read(struct job *job, struct input *input, const struct format *format,
     if (job->is_refused || (input->failed && !job->has_started)) {
         return false;
     }
+    if (input_offset(input) == 0) {
+        drawing_warn(drawing, "an empty input: there is nothing to draw");
+    }
     job_start(job);
     drawing_finish(drawing);
     return true;

@@ -121,7 +121,7 @@ const struct binding bindings[] = {
     {"+ -", "zoom", "zoom in, out", IN_BOTH, zoom, {'-', '+', '='}},
     {"hjkl", "pan", "pan left, down, up, right", IN_BOTH, pan, {'h', 'j', 'k', 'l'}},
     {"f", "fit", "fit the canvas to the drawing", IN_BOTH, fit, {'f'}},
-    {"c", "canvas", "show the canvas alone, or all again", IN_BOTH, enlarge_canvas, {'c'}},
+    {"c", NULL, "show the canvas alone, or all again", IN_BOTH, enlarge_canvas, {'c'}},
     {"Tab", "table", "switch between pens and motors", IN_BOTH, switch_table, {'\t'}},
     {"Up Down",
      NULL,

@@ -139,11 +139,10 @@ void panel_key_bar(const struct dashboard *dashboard, struct rect line)
         draw_prompt(dashboard, line);
         return;
     }
-    const char *gap = line.width >= 96 ? " " : "";
     for (const struct binding *binding = bindings; binding->keys; binding++) {
         if (binding->brief && keys_apply(binding, dashboard) &&
-            (int)(strlen(binding->keys) + strlen(binding->brief) + strlen(gap)) + 1 <= line.width) {
-            screen_put(&line, STYLE_STRONG, " %s%s", binding->keys, gap);
+            (int)(strlen(binding->keys) + strlen(binding->brief)) + 2 <= line.width) {
+            screen_put(&line, STYLE_STRONG, " %s ", binding->keys);
             screen_put(&line, STYLE_BAR, "%s", binding->brief);
         }
     }

@@ -85,3 +85,7 @@ class Drawings(Scenario):
         result = self.plotsim("--fast", text="<svg>\n<path d='M0 0H9'", status=2)
         self.assertIn("stdin:2: error: the file is cut off", result.stderr)
         self.assertEqual(os.listdir(), [])
+
+    def test_an_empty_job_gets_a_warning(self):
+        for name in "a.gcode", "a.hpgl", "a.steps":
+            self.assertIn("warning: an empty input", self.plotsim("check", self.write(name, "")).stderr)
