@@ -135,7 +135,6 @@ static void interrupt(struct pipeline *pipeline, int signal_number)
     static int64_t first_ns;
     first_ns = first_ns ? first_ns : clock_now_ns();
     const bool by_force = clock_now_ns() - first_ns > IMPATIENT_NS;
-    segment_interrupt(pipeline->run.segment, signal_number);
     for (enum stage stage = 0; stage < STAGE_COUNT; stage++) {
         if (pipeline->stages[stage] && by_force) {
             give_up_on(pipeline, stage);
@@ -144,6 +143,8 @@ static void interrupt(struct pipeline *pipeline, int signal_number)
             (void)kill(pipeline->stages[stage], by_force ? SIGKILL : SIGCONT); /* it is our child */
         }
     }
+    /* Last, as a SIGCONT would hang the leak check of a stage that is already on its way out. */
+    segment_interrupt(pipeline->run.segment, signal_number);
 }
 
 void pipeline_wait(struct pipeline *pipeline, int64_t deadline_ns)
