@@ -1,20 +1,6 @@
 #include "ingest/fit.h"
 
-struct measure {
-    struct point at;
-    struct box ink;
-};
-
-static void measure_stride(void *context, const struct stride *stride)
-{
-    struct measure *measure = context;
-    const struct point to = stride->kind == STRIDE_DWELL ? measure->at : stride->to;
-    if (stride->ink) {
-        box_include(&measure->ink, measure->at);
-        box_include(&measure->ink, to);
-    }
-    measure->at = to;
-}
+#include "ingest/measure.h"
 
 static struct affine centred_in(struct box area, struct box ink)
 {
@@ -32,19 +18,12 @@ bool fit_find_placement(struct input *input, const struct format *format,
                         const struct options *options, const struct bed *bed,
                         struct affine *placement)
 {
-    struct measure measure = {.ink = BOX_EMPTY};
-    struct drawing drawing = {
-        .outlet = {.context = &measure, .stride = measure_stride},
-        .bed = {.has_lift = bed->has_lift,
-                .pen_at.z = bed->pen_at.z,
-                .steps_per_unit = bed->steps_per_unit},
-        .placement = AFFINE_IDENTITY,
-    };
     if (!input_make_rewindable(input)) {
         return false;
     }
-    drawing_begin(&drawing);
-    format->read(input, &drawing, options);
+    struct measure measure;
+    measure_begin(&measure, bed);
+    format->read(input, &measure.drawing, options);
     *placement = centred_in(bed->workspace.area, measure.ink);
     return input_rewind(input);
 }

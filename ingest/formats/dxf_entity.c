@@ -105,12 +105,14 @@ static void take_pair(struct dxf *dxf, struct dxf_entity *entity)
         entity->layer = dxf_layer(dxf, pairs->text);
     } else if (pairs->code == 6) {
         entity->follows_layer_type = strcasecmp(pairs->text, "BYLAYER") == 0;
+        entity->follows_block_type = strcasecmp(pairs->text, "BYBLOCK") == 0;
         entity->is_dashed = dxf_is_dashed(dxf, pairs->text);
     } else if (pairs->code == 60 || pairs->code == 67) {
         entity->is_hidden |= dxf_number(pairs) != 0;
     } else if (pairs->code == 410) {
         entity->is_hidden |= strcasecmp(pairs->text, "Model") != 0;
-    } else if (entity->type && !(entity->type->has_lists && take_listed(pairs, entity))) {
+    } else if (entity->type ? !(entity->type->has_lists && take_listed(pairs, entity))
+                            : pairs->code == 70) {
         take_geometry(dxf, entity);
     }
 }
@@ -123,7 +125,7 @@ static bool read_pairs(struct dxf *dxf, struct dxf_entity *entity)
     entity->place = pairs->place;
     entity->layer = LAYER_ZERO;
     entity->block = UINT32_MAX;
-    entity->is_hidden = entity->is_dashed = entity->is_wide = false;
+    entity->is_hidden = entity->follows_block_type = entity->is_dashed = entity->is_wide = false;
     entity->follows_layer_type = true;
     entity->extrusion = (struct spot){0, 0, 1};
     memset(entity->points, 0, sizeof entity->points);
@@ -151,11 +153,22 @@ static bool has_width(const struct dxf_entity *entity)
     return dxf_real(entity, R40, 0) != 0 || dxf_real(entity, R41, 0) != 0;
 }
 
+/* A definition is only a template for attributes, unless it is constant. */
+static bool is_unseen_attribute(const struct dxf_entity *entity)
+{
+    enum { INVISIBLE = 1, CONSTANT = 2 };
+    const int32_t flags = entity->flags[F70];
+    return strcasecmp(entity->type_name, "ATTDEF") == 0
+               ? (flags & (INVISIBLE | CONSTANT)) != CONSTANT
+               : strcasecmp(entity->type_name, "ATTRIB") == 0 && flags & INVISIBLE;
+}
+
 bool dxf_read_entity(struct dxf *dxf, struct dxf_entity *entity)
 {
     if (!read_pairs(dxf, entity)) {
         return false;
     }
+    entity->is_hidden |= !entity->type && is_unseen_attribute(entity);
     if (text_upper(entity->type_name[0]) != 'P' || strcasecmp(entity->type_name, "POLYLINE") != 0) {
         return true;
     }

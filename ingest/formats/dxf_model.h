@@ -39,7 +39,7 @@ struct dxf_entity {
     uint32_t layer;
     uint32_t block; /* that an INSERT refers to */
     bool is_hidden; /* invisible, or in paper space */
-    bool follows_layer_type, is_dashed, is_wide;
+    bool follows_layer_type, follows_block_type, is_dashed, is_wide;
     struct spot points[4]; /* codes 10 to 13 */
     struct spot extrusion;
     double reals[DXF_REALS]; /* NaN where not given */

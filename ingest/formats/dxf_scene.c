@@ -4,6 +4,7 @@
 struct scene {
     struct dxf_frame frame;
     uint32_t layer; /* that entities of layer 0 take on */
+    bool is_dashed; /* for entities whose line type is BYBLOCK */
 };
 
 static double array_count(int32_t given)
@@ -79,7 +80,8 @@ static void draw_reference(struct dxf *dxf, const struct dxf_entity *insert,
     struct scene scene = {{spot_scale(across, dxf_real(insert, R41, 1)),
                            spot_scale(up, dxf_real(insert, R42, 1)),
                            spot_scale(own.z, dxf_real(insert, R43, 1)), own.origin},
-                          outer->layer};
+                          outer->layer,
+                          outer->is_dashed};
     const struct spot corner =
         spot_subtract(spot_add(own.origin, dxf_vector(&own, insert->points[0])),
                       dxf_vector(&scene.frame, block->base));
@@ -95,8 +97,7 @@ static void draw_reference(struct dxf *dxf, const struct dxf_entity *insert,
     }
 }
 
-static void draw_shape(struct dxf *dxf, const struct dxf_entity *entity,
-                       const struct dxf_frame *frame, struct dxf_layer *layer)
+static void draw_shape(struct dxf *dxf, const struct dxf_entity *entity, const struct scene *scene)
 {
     if (!entity->type) {
         char name[DXF_NAME_SIZE];
@@ -107,34 +108,40 @@ static void draw_shape(struct dxf *dxf, const struct dxf_entity *entity,
     if (!entity->type->draw) {
         return;
     }
-    if (entity->follows_layer_type ? layer->is_dashed : entity->is_dashed) {
+    if (scene->is_dashed) {
         drawing_warn(dxf->drawing, "line types: all lines are drawn solid");
     }
+    struct dxf_layer *layer = &dxf->layers.items[scene->layer];
     layer->pen = layer->pen ? layer->pen : ++dxf->pen_count;
     drawing_select_pen(dxf->drawing, layer->pen);
-    entity->type->draw(dxf, entity, frame);
+    entity->type->draw(dxf, entity, &scene->frame);
 }
 
 /* A frozen layer hides a whole reference; one that is off hides only what takes on that layer. */
 static void draw_in(struct dxf *dxf, const struct dxf_entity *entity, const struct scene *scene)
 {
     const uint32_t number = entity->layer == LAYER_ZERO ? scene->layer : entity->layer;
-    struct dxf_layer *layer = &dxf->layers.items[number];
+    const struct dxf_layer *layer = &dxf->layers.items[number];
     if (entity->is_hidden || layer->is_frozen) {
         return;
     }
     dxf->drawing->line = entity->place;
     dxf->drawing->text = entity->type_name;
+    const struct scene own = {scene->frame, number,
+                              entity->is_dashed ||
+                                  (entity->follows_layer_type && layer->is_dashed) ||
+                                  (entity->follows_block_type && scene->is_dashed)};
     if (entity->type == &dxf_insert_type) {
-        draw_reference(dxf, entity, &(struct scene){scene->frame, number});
+        draw_reference(dxf, entity, &own);
     } else if (!layer->is_off) {
-        draw_shape(dxf, entity, &scene->frame, layer);
+        draw_shape(dxf, entity, &own);
     }
 }
 
 void dxf_draw(struct dxf *dxf, const struct dxf_entity *entity)
 {
-    static const struct scene world = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}}, LAYER_ZERO};
+    static const struct scene world = {
+        {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}}, LAYER_ZERO, false};
     int levels = 0;
     if (!is_reference(dxf, entity) || entity->is_hidden) {
         draw_in(dxf, entity, &world);

@@ -34,11 +34,12 @@ static void draw_line(struct dxf *dxf, const struct dxf_entity *entity,
     drawing_line(dxf->drawing, dxf_point(frame, entity->points[1]));
 }
 
-/* Anticlockwise from one angle to the other; the same angle a turn later is a whole turn. */
+/* Anticlockwise from one angle to the other; the same angle a turn later is a whole turn, even
+ * if it was written with few digits. */
 static double sweep_between(double from, double to)
 {
     const double sweep = fmod(fmod(to - from, 2 * M_PI) + 2 * M_PI, 2 * M_PI);
-    const bool is_whole = lesser(sweep, 2 * M_PI - sweep) < 1e-6 && fabs(to - from) > M_PI;
+    const bool is_whole = lesser(sweep, 2 * M_PI - sweep) < 1e-4 && fabs(to - from) > M_PI;
     return is_whole ? 2 * M_PI : sweep;
 }
 
@@ -148,8 +149,7 @@ static const struct dxf_type types[] = {
     {"CIRCLE", draw_circle, false},    {"LWPOLYLINE", draw_light_polyline, true},
     {"VERTEX", NULL, false},           {"POLYLINE", draw_polyline, false},
     {"SPLINE", dxf_draw_spline, true}, {"ELLIPSE", draw_ellipse, false},
-    {"SEQEND", NULL, false},           {"ATTDEF", NULL, false},
-    {"VIEWPORT", NULL, false},
+    {"SEQEND", NULL, false},           {"VIEWPORT", NULL, false},
 };
 
 const struct dxf_type *dxf_find_type(const char *name)

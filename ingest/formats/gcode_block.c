@@ -1,5 +1,7 @@
 #include "ingest/formats/gcode_block.h"
 
+#include "ingest/formats/gcode_codes.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -156,25 +158,44 @@ static bool has_code(const int16_t *codes, uint8_t count, int16_t low, int16_t h
     return found;
 }
 
-/* What to make of a line that is more than letters with numbers. */
-static bool excuse(struct scan *scan, bool scanned)
+/* After a pause, or a code that means nothing here, the rest of a line may be any text. */
+static bool takes_message(const struct block *block)
 {
-    struct block *block = scan->block;
-    if ((block->words | block->bare) & WORD('O') && block->g_count + block->m_count == 0) {
+    const int16_t last = block->m[block->m_count - 1];
+    const enum effect effect = gcode_find_m(last)->effect;
+    return last <= 10 ||
+           (block->g_count == 0 && (effect == EFFECT_UNKNOWN || effect == EFFECT_OWN_WORDS));
+}
+
+static bool is_o_word(const char *text)
+{
+    text += strspn(text, " \t/Nn0123456789");
+    return text_upper(*text) == 'O' && !text_is_letter(text[1]);
+}
+
+/* G28 and RepRap's codes name axes by their letters alone; Marlin's lasers have the flag I. */
+static uint32_t lawful_bare_letters(const struct block *block)
+{
+    if (has_code(block->g, block->g_count, 280, 280) ||
+        has_code(block->m, block->m_count, 170, INT16_MAX)) {
+        return UINT32_MAX;
+    }
+    return has_code(block->g, block->g_count, 0, 10) || has_code(block->m, block->m_count, 30, 50)
+               ? WORD('I')
+               : 0;
+}
+
+/* What to make of a line that is more than letters with numbers. */
+static bool excuse(struct scan *scan, const char *text, bool scanned)
+{
+    const uint32_t unlawful = scan->block->bare & ~lawful_bare_letters(scan->block);
+    if (is_o_word(text)) {
         return refuse(scan, "subroutines and loops (O words) are not supported; have the program "
                             "written out in full");
     }
-    if (has_code(block->m, block->m_count, 0, 10)) {
-        *block = (struct block){.m_count = 1}; /* a pause, and a message for the operator */
-        return true;
-    }
-    const bool names_axes = has_code(block->g, block->g_count, 280, 280) ||
-                            has_code(block->m, block->m_count, 170, INT16_MAX);
-    if (!scanned || names_axes) {
-        return scanned;
-    }
-    return refuse_word(scan, (char)('A' + __builtin_ctz(block->bare)),
-                       "has no number; put comments in brackets or after ';'");
+    return scanned &&
+           (!unlawful || refuse_word(scan, (char)('A' + __builtin_ctz(unlawful)),
+                                     "has no number; put comments in brackets or after ';'"));
 }
 
 bool block_parse(struct block *block, const struct input_line *line, char why[MESSAGE_SIZE])
@@ -189,7 +210,12 @@ bool block_parse(struct block *block, const struct input_line *line, char why[ME
     }
     bool scanned = true;
     while (scanned && scan.at < scan.end) {
+        const bool may_be_message = block->m_count && !block->bare && takes_message(block);
         scanned = text_is_letter(*scan.at) ? scan_word(&scan) : scan_other(&scan);
+        if (may_be_message && (!scanned || block->bare)) {
+            block->bare = 0;
+            return true;
+        }
     }
-    return (scanned && !block->bare) || excuse(&scan, scanned);
+    return (scanned && !block->bare) || excuse(&scan, line->text, scanned);
 }

@@ -80,8 +80,8 @@ static const struct code g_codes[] = {
 
 static const struct code m_codes[] = {
     SETS(30, EFFECT_SPINDLE, 3),        SETS(40, EFFECT_SPINDLE, 4),
-    SETS(50, EFFECT_SPINDLE, 0),        SETS(2800, EFFECT_SERVO, 0),
-    SETS(3000, EFFECT_SERVO, 0),        SETS(70, EFFECT_COOLANT, 1),
+    SETS(50, EFFECT_SPINDLE, 0),        SETS(2800, EFFECT_SERVO, 2),
+    SETS(3000, EFFECT_SERVO, 1),        SETS(70, EFFECT_COOLANT, 1),
     SETS(80, EFFECT_COOLANT, 2),        SETS(90, EFFECT_COOLANT, 0),
     PASS(0, 10, EFFECT_PAUSE),          PASS(60, 60, EFFECT_PAUSE),
     PASS(4000, 4000, EFFECT_PAUSE),     PASS(20, 20, EFFECT_END),

@@ -78,7 +78,9 @@ static void switch_machinery(struct line *line, const struct code *code)
         const uint8_t coolant = code->value ? modes->coolant | code->value : 0;
         action->stops_before |= modes->coolant != coolant;
         modes->coolant = coolant;
-    } else if (code->effect == EFFECT_SERVO && block_has(line->block, 'S')) {
+    } else if (code->effect == EFFECT_SERVO && block_has(line->block, 'S') &&
+               code->value >= modes->servo_rank) {
+        modes->servo_rank = code->value;
         action->stops_before |= modes->servo != block_value(line->block, 'S');
         modes->servo = block_value(line->block, 'S');
     }

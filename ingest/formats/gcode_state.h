@@ -16,6 +16,7 @@ struct modes {
     double servo;       /* likewise */
     uint32_t tool;
     uint8_t motion, plane, system, spindle, coolant;
+    uint8_t servo_rank; /* once M280 has moved a servo, M300 is only a beep */
     bool inches, relative, absolute_centre, inverse_time;
 };
 

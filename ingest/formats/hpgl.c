@@ -100,6 +100,11 @@ static void window(struct plotter *plotter)
     }
 }
 
+static void advance_page(struct plotter *plotter)
+{
+    plotter->is_on_new_page = plotter->has_ink;
+}
+
 static void fill(struct plotter *plotter)
 {
     drawing_warn(plotter->drawing, "fills (%s): they are not drawn", plotter->scan.mnemonic);
@@ -146,10 +151,11 @@ static const struct row {
     {"LT", line_type},
     {"IW", window},
     {"FP", fill},
+    {"PG AF AH", advance_page},
     {"PB UC XT YT", marks},
     /* Settings of text, fills, pens and the device, and requests for its status. */
-    {"AC AD AF AH AP AS BP CA CC CF CM CP CR CS CV DC DI DL DP DR DS DV EC ES FI FN FR FS FT GM IM "
-     "IV KY LA LM LO MC MT NP NR OA OC OD OE OF OG OH OI OK OL OO OP OS OT OW PC PG PP PT PW QL RF "
+    {"AC AD AP AS BP CA CC CF CM CP CR CS CV DC DI DL DP DR DS DV EC ES FI FN FR FS FT GM IM "
+     "IV KY LA LM LO MC MT NP NR OA OC OD OE OF OG OH OI OK OL OO OP OS OT OW PC PP PT PW QL RF "
      "RP SA SB SD SG SI SL SR SS ST SV TD TL TR UF UL VA VN WU",
      ignore},
 };
@@ -179,6 +185,7 @@ static void read_hpgl(struct input *input, struct drawing *drawing, const struct
     struct plotter plotter = {.scan = {input, drawing, .line = 1},
                               .drawing = drawing,
                               .pen = 1,
+                              .default_points = {{603, 521}, {10603, 7721}},
                               .page_size = {11040, 7721}}; /* an A4 sheet's limits */
     drawing_set_transform(
         drawing,

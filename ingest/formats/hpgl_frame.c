@@ -45,8 +45,8 @@ void hpgl_update_frame(struct plotter *plotter)
 
 void hpgl_reset_points(struct plotter *plotter)
 {
-    plotter->p1 = (struct point){603, 521};
-    plotter->p2 = (struct point){10603, 7721};
+    plotter->p1 = plotter->default_points.min;
+    plotter->p2 = plotter->default_points.max;
 }
 
 /* With P1 alone, P2 moves along with it. The two never share a coordinate. */
@@ -110,12 +110,15 @@ void hpgl_rotate(struct plotter *plotter)
     hpgl_update_frame(plotter);
 }
 
-/* On early plotters a small number picks a sheet instead. */
+/* The x axis lies along the longer side, and P1 and P2 go to the corners. On early plotters a small
+ * number picks a sheet instead. */
 void hpgl_plot_size(struct plotter *plotter)
 {
     double size[2] = {0, plotter->page_size.y};
     if (hpgl_numbers(&plotter->scan, size, COUNT_OF(size)) > 0 && lesser(size[0], size[1]) > 127) {
-        plotter->page_size = (struct point){size[0], size[1]};
+        plotter->page_size = (struct point){greater(size[0], size[1]), lesser(size[0], size[1])};
+        plotter->default_points = (struct box){{0, 0}, plotter->page_size};
+        hpgl_reset_points(plotter);
         hpgl_update_frame(plotter);
     }
 }

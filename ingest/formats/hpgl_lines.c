@@ -26,6 +26,11 @@ static inline bool leaves_ink(struct plotter *plotter, bool down)
     if (down && plotter->pen == 0) {
         drawing_warn(plotter->drawing, "lines after SP0: no pen is held, so they leave no ink");
     }
+    if (down && plotter->is_on_new_page) {
+        drawing_warn(plotter->drawing, "more pages (PG): all are drawn on one sheet");
+        plotter->is_on_new_page = false;
+    }
+    plotter->has_ink |= down;
     plotter->drawing->feed =
         down ? plotter->speeds[plotter->pen <= MAX_PENS ? plotter->pen : 0] : 0;
     return down && plotter->pen != 0;

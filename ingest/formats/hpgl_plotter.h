@@ -37,6 +37,8 @@ struct plotter {
     struct polygon polygon;
 
     struct point page_size, p1, p2;
+    struct box default_points; /* of P1 and P2 */
+    bool has_ink, is_on_new_page;
     int quarter_turns;
     enum scaling scaling;
     double scale[7];                  /* as SC gave them */

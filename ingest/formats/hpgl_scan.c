@@ -144,14 +144,15 @@ static void skip_other(struct hpgl_scan *scan, int byte)
 {
     if (byte == ESCAPE) {
         skip_pcl(scan);
-    } else if (byte == '@') { /* a line for the printer's job control */
+    } else if (byte == '@' &&
+               text_upper((char)input_peek(scan->input)) == 'P') { /* a line of PJL */
         hpgl_skip_text(scan, '\n');
     } else if (byte == '!') { /* a cutter's own instruction, such as !PG */
         for (int i = 0; i < 2 && text_is_letter(input_peek(scan->input)); i++) {
             hpgl_take(scan);
         }
         hpgl_skip_parameters(scan);
-    } else if (byte > ' ' && byte != ';' && byte != ',' && byte != ':') {
+    } else if (byte > ' ' && !strchr(";,:@", byte)) {
         drawing_reject(scan->drawing,
                        "byte %" PRId64 " is 0x%02X, which begins no HPGL instruction; "
                        "reading goes on after the next ';'",

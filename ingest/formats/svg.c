@@ -1,15 +1,20 @@
 /* The SVG reader: walks the tree, and draws the outline of every shape that is painted. */
 #include "ingest/format.h"
+#include "ingest/formats/svg_references.h"
 #include "ingest/formats/svg_shapes.h"
 #include "ingest/formats/svg_style.h"
 #include "ingest/formats/svg_values.h"
+#include "ingest/measure.h"
 
 #include <string.h>
 
+#define CSS_GEOMETRY_WARNING "sizes and positions in CSS: only those in attributes are applied"
+
 struct walk {
     struct drawing *drawing;
-    struct svg_tree tree;
+    const struct svg_tree *tree;
     uint32_t pen_count;
+    bool only_measures;
 };
 
 /* What an element gets from those around it. */
@@ -21,67 +26,41 @@ struct scope {
     const struct svg_node *user; /* the `use` that refers directly to this element, if any */
 };
 
-static bool is_among(const struct svg_node *node, const char *names)
-{
-    char wanted[40];
-    snprintf(wanted, sizeof wanted, " %s ", node->name);
-    return strstr(names, wanted) != NULL;
-}
-
-static bool is_named(const struct svg_node *node, const char *name)
-{
-    return strcmp(node->name, name) == 0;
-}
-
-static struct svg_node *referent(const struct walk *walk, const struct svg_node *node)
-{
-    const char *link = is_named(node, "use") ? svg_prefixed_attribute(node, "href") : NULL;
-    link = link ? link + strspn(link, " ") : "";
-    return *link == '#' ? svg_find_id(&walk->tree, link + 1) : NULL;
-}
-
-static bool holds_drawing(const struct svg_node *node)
-{
-    return is_named(node, "g") || is_among(node, " svg a switch symbol ");
-}
-
-/* Finds what each element comes to before anything is drawn. Returns false if it nests too
- * deeply, as one that refers to itself does. */
-static bool weigh(struct walk *walk, struct svg_node *node, int depth)
-{
-    if (node->height > 0) {
-        return depth + node->height <= 2 * SVG_MAX_DEPTH;
-    }
-    struct svg_node *target = referent(walk, node);
-    struct svg_node *part = holds_drawing(node) ? node->first_child : target;
-    double moves = part ? 0 : svg_count_moves(node);
-    int height = 0;
-    for (; part; part = target ? NULL : part->next) {
-        if (!target && (is_named(part, "symbol") || part->nothing >> SVG_DISPLAY & 1)) {
-            continue;
-        }
-        if (depth >= 2 * SVG_MAX_DEPTH || !weigh(walk, part, depth + 1)) {
-            return false;
-        }
-        moves += part->moves;
-        height = part->height > height ? part->height : height;
-        node->references = (int)later(node->references, part->references + (target != NULL));
-    }
-    node->moves = greater(moves, 1);
-    node->height = height + 1;
-    return node->references <= MAX_NESTING;
-}
-
 static void draw_element(struct walk *walk, struct svg_node *node, struct scope scope);
 
-/* Of the children of a `switch`, the first is drawn that asks for no extension. */
-static void draw_children(struct walk *walk, const struct svg_node *node, struct scope scope)
+static void draw_content(struct walk *walk, struct svg_node *node, struct scope scope);
+
+/* The bounds of what `draw` makes of the element, in its own units. They are kept in `box`, or
+ * nested elements would be measured over and over. */
+static struct box measured(const struct walk *walk, struct svg_node *node, struct scope scope,
+                           void (*draw)(struct walk *, struct svg_node *, struct scope),
+                           struct svg_box *box)
 {
-    const bool is_choice = is_named(node, "switch");
+    if (!box->is_known) {
+        struct measure measure;
+        measure_begin(&measure, &walk->drawing->bed);
+        scope.to_page = AFFINE_IDENTITY;
+        draw(&(struct walk){&measure.drawing, walk->tree, .only_measures = true}, node, scope);
+        *box = (struct svg_box){true, measure.ink};
+    }
+    return box->bounds;
+}
+
+/* It takes no extension, and reads English. */
+static bool is_eligible(const struct svg_node *node)
+{
+    const char *languages = svg_attribute(node, "systemLanguage");
+    return !svg_attribute(node, "requiredExtensions") && (!languages || strstr(languages, "en")) &&
+           !svg_is_among(node, "  title desc metadata ");
+}
+
+/* Of the children of a `switch`, only the first that is eligible is drawn. */
+static void draw_children(struct walk *walk, struct svg_node *node, struct scope scope)
+{
+    const bool is_choice = svg_is_named(node, "switch");
     scope.user = NULL;
     for (struct svg_node *child = node->first_child; child; child = child->next) {
-        if (is_choice && (svg_attribute(child, "requiredExtensions") ||
-                          is_among(child, "  title desc metadata "))) {
+        if (is_choice && !is_eligible(child)) {
             continue;
         }
         draw_element(walk, child, scope);
@@ -105,7 +84,8 @@ static bool read_view_box(struct svg_shape *shape, struct box *view)
     return !shape->is_faulty;
 }
 
-static void enter_viewport(struct svg_shape *shape, struct box port, struct scope *scope)
+/* Returns the map from the new units to the old. */
+static struct affine enter_viewport(struct svg_shape *shape, struct box port, struct scope *scope)
 {
     struct box view = {{0, 0}, box_size(port)};
     const struct affine fit =
@@ -114,11 +94,21 @@ static void enter_viewport(struct svg_shape *shape, struct box port, struct scop
             : affine_shift(port.min);
     scope->to_page = affine_chain(scope->to_page, fit);
     scope->viewport = box_size(view);
+    return fit;
+}
+
+static bool spills_over(struct box content, const struct affine *fit, struct box port)
+{
+    const struct point low = point_subtract(port.min, affine_point(fit, content.min));
+    const struct point high = point_subtract(affine_point(fit, content.max), port.max);
+    return !box_is_empty(content) && (greater(low.x, high.x) > 0.001 * box_size(port).x ||
+                                      greater(low.y, high.y) > 0.001 * box_size(port).y);
 }
 
 /* An inner `svg` or a `symbol`; the size that a `use` gives comes before its own. */
-static void draw_viewport(struct walk *walk, struct svg_shape *shape, struct scope scope)
+static void draw_viewport(struct walk *walk, struct svg_node *node, struct scope scope)
 {
+    struct svg_shape *shape = &(struct svg_shape){walk->drawing, node, scope.viewport, false};
     struct box port;
     port.min.x = svg_length(shape, "x", 0);
     port.min.y = svg_length(shape, "y", 0);
@@ -131,15 +121,21 @@ static void draw_viewport(struct walk *walk, struct svg_shape *shape, struct sco
         size.y = svg_length(&user, "height", size.y);
     }
     port.max = point_add(port.min, size);
-    enter_viewport(shape, port, &scope);
-    if (!shape->is_faulty && size.x > 0 && size.y > 0) {
-        draw_children(walk, shape->node, scope);
+    const struct affine fit = enter_viewport(shape, port, &scope);
+    if (shape->is_faulty || !(size.x > 0 && size.y > 0)) {
+        return;
     }
+    if (!node->shows_overflow && !walk->only_measures &&
+        spills_over(measured(walk, node, scope, draw_children, &node->children_box), &fit, port)) {
+        drawing_warn(walk->drawing,
+                     "clipping (inner <svg> and <symbol>): shapes are drawn in full");
+    }
+    draw_children(walk, node, scope);
 }
 
 static void draw_use(struct walk *walk, struct svg_shape *shape, struct scope scope)
 {
-    struct svg_node *target = referent(walk, shape->node);
+    struct svg_node *target = svg_referent(walk->tree, shape->node);
     struct point shift;
     shift.x = svg_length(shape, "x", 0);
     shift.y = svg_length(shape, "y", 0);
@@ -159,40 +155,54 @@ static void draw_shape(struct walk *walk, struct svg_shape *shape, const struct 
     const bool is_filled = svg_has(style, SVG_FILL) && svg_has(style, SVG_FILL_OPACITY);
     const bool is_stroked = svg_has(style, SVG_STROKE) && svg_has(style, SVG_STROKE_OPACITY) &&
                             svg_has(style, SVG_STROKE_WIDTH);
-    if (!svg_has(style, SVG_VISIBILITY) || (!is_filled && !is_stroked)) {
+    if (!svg_has(style, SVG_VISIBILITY)) {
         return;
-    }
-    if (is_filled && !is_named(shape->node, "line")) {
-        drawing_warn(walk->drawing, "fills: only the outline of a filled shape is drawn");
-    }
-    if (is_stroked && svg_has(style, SVG_DASHES)) {
-        drawing_warn(walk->drawing, "line types (stroke-dasharray): dashed lines are drawn solid");
     }
     if (svg_has(style, SVG_MARKER_START) || svg_has(style, SVG_MARKER_MID) ||
         svg_has(style, SVG_MARKER_END)) {
         drawing_warn(walk->drawing, "markers: they are not drawn");
     }
-    scope->layer->pen = scope->layer->pen ? scope->layer->pen : ++walk->pen_count;
+    if (!is_filled && !is_stroked && !walk->only_measures) {
+        return;
+    }
+    if (is_filled && !svg_is_named(shape->node, "line")) {
+        drawing_warn(walk->drawing, "fills: only the outline of a filled shape is drawn");
+    }
+    if (is_stroked && svg_has(style, SVG_DASHES)) {
+        drawing_warn(walk->drawing, "line types (stroke-dasharray): dashed lines are drawn solid");
+    }
+    if (shape->node->has_css_geometry) {
+        drawing_warn(walk->drawing, CSS_GEOMETRY_WARNING);
+    }
+    if (!scope->layer->pen && !walk->only_measures) {
+        scope->layer->pen = ++walk->pen_count;
+    }
     drawing_select_pen(walk->drawing, scope->layer->pen);
     drawing_set_transform(walk->drawing, scope->to_page);
     draw(shape);
 }
 
-static bool apply_transform(struct walk *walk, const struct svg_node *node, struct scope *scope)
+static bool apply_transform(struct walk *walk, struct svg_node *node, struct scope *scope)
 {
     struct affine own;
     struct point origin = {0, 0};
     if (!node->transform) {
         return true;
     }
-    if (!svg_parse_transform(node->transform, scope->viewport, &own) ||
+    const struct box box = node->turns_in_own_box
+                               ? measured(walk, node, *scope, draw_content, &node->own_box)
+                               : (struct box){{0, 0}, scope->viewport};
+    if (box_is_empty(box)) {
+        return true;
+    }
+    if (!svg_parse_transform(node->transform, box_size(box), &own) ||
         (node->transform_origin &&
-         !svg_parse_origin(node->transform_origin, scope->viewport, &origin))) {
+         !svg_parse_origin(node->transform_origin, box_size(box), &origin))) {
         return drawing_reject(walk->drawing,
                               "the transform \"%.60s\" is malformed; this <%s> is left out",
                               node->transform, node->name);
     }
-    scope->to_page = affine_chain(scope->to_page, affine_about(own, origin));
+    scope->to_page = affine_chain(scope->to_page, affine_about(own, point_add(box.min, origin)));
     return point_cross(own.x, own.y) != 0; /* flattened, it shows nothing */
 }
 
@@ -217,27 +227,31 @@ static bool enter(struct walk *walk, struct svg_node *node, struct scope *scope)
     return true;
 }
 
-static void draw_element(struct walk *walk, struct svg_node *node, struct scope scope)
+static void draw_content(struct walk *walk, struct svg_node *node, struct scope scope)
 {
     svg_drawer *draw = svg_find_drawer(node->name);
-    const bool is_symbol = is_named(node, "symbol");
-    const bool is_unsupported = !draw && is_among(node, " text flowRoot image foreignObject ");
-    const bool may_show = draw || is_unsupported || is_named(node, "use") ||
-                          (is_symbol ? scope.user != NULL : holds_drawing(node));
     struct svg_shape shape = {walk->drawing, node, scope.viewport, false};
-    if (!may_show || !enter(walk, node, &scope)) {
-        return;
-    }
     if (draw) {
         draw_shape(walk, &shape, &scope, draw);
-    } else if (is_named(node, "use")) {
+    } else if (svg_is_named(node, "use")) {
         draw_use(walk, &shape, scope);
-    } else if (is_symbol || is_named(node, "svg")) {
-        draw_viewport(walk, &shape, scope);
-    } else if (!is_unsupported) {
+    } else if (svg_is_among(node, " svg symbol ") && node->parent) {
+        draw_viewport(walk, node, scope);
+    } else if (svg_holds_drawing(node)) {
         draw_children(walk, node, scope);
     } else if (svg_has(scope.style, SVG_VISIBILITY)) {
         drawing_warn(walk->drawing, "<%s>: it is not drawn; convert it to paths first", node->name);
+    }
+}
+
+static void draw_element(struct walk *walk, struct svg_node *node, struct scope scope)
+{
+    const bool may_show =
+        svg_find_drawer(node->name) ||
+        (svg_is_named(node, "symbol") ? scope.user != NULL : svg_holds_drawing(node)) ||
+        svg_is_among(node, " use text flowRoot image foreignObject ");
+    if (may_show && enter(walk, node, &scope)) {
+        draw_content(walk, node, scope);
     }
 }
 
@@ -250,6 +264,9 @@ static struct point page_size(struct svg_shape *root)
     root->viewport = (struct point){0, 0};
     const double width = svg_length(root, "width", 0);
     const double height = svg_length(root, "height", 0);
+    if (root->node->has_css_geometry && !(width > 0 || height > 0)) {
+        drawing_warn(root->drawing, CSS_GEOMETRY_WARNING);
+    }
     if (!has_view && !(height > 0)) {
         drawing_warn(root->drawing,
                      "no page size: the page is taken to be 150 px high, as in a browser");
@@ -261,7 +278,7 @@ static struct point page_size(struct svg_shape *root)
 
 static void draw_page(struct walk *walk)
 {
-    struct svg_node *root = walk->tree.root;
+    struct svg_node *root = walk->tree->root;
     struct svg_shape shape = {.drawing = walk->drawing, .node = root};
     const struct point size = page_size(&shape);
     const double mm = 1 / SVG_UNITS_PER_MM;
@@ -276,23 +293,16 @@ static void draw_page(struct walk *walk)
 static void read_svg(struct input *input, struct drawing *drawing, const struct options *options)
 {
     (void)options;
-    struct walk walk = {.drawing = drawing};
-    if (!svg_tree_read(&walk.tree, input, drawing)) {
+    struct svg_tree tree;
+    if (!svg_tree_read(&tree, input, drawing)) {
         return;
     }
-    svg_apply_styles(&walk.tree, drawing);
-    if (!weigh(&walk, walk.tree.root, 0)) {
-        drawing_give_up(drawing,
-                        "a <use> refers to itself, or they nest past the limit of 64 levels");
-    } else if (walk.tree.root->references > 0 && walk.tree.root->moves > MAX_REFERENCED_MOVES) {
-        drawing_give_up(
-            drawing,
-            "with its <use> elements it comes to more than the limit of 100 million moves");
-    } else {
-        draw_page(&walk);
+    svg_apply_styles(&tree, drawing);
+    if (svg_check_references(&tree, drawing)) {
+        draw_page(&(struct walk){drawing, &tree, .pen_count = 0});
     }
     drawing->text = "";
-    svg_tree_free(&walk.tree);
+    svg_tree_free(&tree);
 }
 
 static bool recognises_svg(const char *text)

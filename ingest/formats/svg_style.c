@@ -9,7 +9,8 @@
 #define BLANKS " \t\r\n"
 
 /* Beyond the properties that are bits. */
-enum { TRANSFORM = SVG_PROPERTIES, TRANSFORM_ORIGIN, SLOTS, KEY_SIZE = 128 };
+enum { TRANSFORM = SVG_PROPERTIES, TRANSFORM_ORIGIN, TRANSFORM_BOX, OVERFLOW, GEOMETRY, SLOTS };
+enum { KEY_SIZE = 128 };
 
 static const struct property {
     const char *name;
@@ -33,6 +34,18 @@ static const struct property {
     {"filter", SVG_FILTER, SVG_FILTER},
     {"transform", TRANSFORM, TRANSFORM},
     {"transform-origin", TRANSFORM_ORIGIN, TRANSFORM_ORIGIN},
+    {"transform-box", TRANSFORM_BOX, TRANSFORM_BOX},
+    {"overflow", OVERFLOW, OVERFLOW},
+    {"d", GEOMETRY, GEOMETRY},
+    {"x", GEOMETRY, GEOMETRY},
+    {"y", GEOMETRY, GEOMETRY},
+    {"cx", GEOMETRY, GEOMETRY},
+    {"cy", GEOMETRY, GEOMETRY},
+    {"r", GEOMETRY, GEOMETRY},
+    {"rx", GEOMETRY, GEOMETRY},
+    {"ry", GEOMETRY, GEOMETRY},
+    {"width", GEOMETRY, GEOMETRY},
+    {"height", GEOMETRY, GEOMETRY},
 };
 
 /* A value for each slot, with its rank in the cascade: attribute, sheet, style, important. */
@@ -178,8 +191,10 @@ static void read_sheet(struct sheet *sheet, char *text, struct drawing *drawing)
         text = has_block ? cut_block(text) : text;
         if (has_block && *head != '@') {
             add_rules(sheet, head, body, drawing);
-        } else if (strncasecmp(head, "@media", 6) == 0 || strncasecmp(head, "@import", 7) == 0) {
-            drawing_warn(drawing, "CSS @media and @import: their rules are not applied");
+        } else if (strncasecmp(head, "@import", 7) == 0 ||
+                   (has_block && strchr(body, '{') && !strcasestr(head, "keyframes"))) {
+            drawing_warn(drawing,
+                         "CSS @import, @media and their like: their rules are not applied");
         }
     }
 }
@@ -219,16 +234,49 @@ static bool begins_with_word(const char *value, const char *word)
     return strncasecmp(value, word, strlen(word)) == 0 && strchr(BLANKS, value[strlen(word)]);
 }
 
+/* As in #0000, #00000000, rgba(0, 0, 0, 0) and rgb(0 0 0 / 0). */
+static bool is_clear_colour(const char *value)
+{
+    const size_t length = strcspn(value, BLANKS);
+    if (*value == '#') {
+        return (length == 5 && value[4] == '0') ||
+               (length == 9 && strncmp(value + 7, "00", 2) == 0);
+    }
+    const bool is_function = strncasecmp(value, "rgb", 3) == 0 || strncasecmp(value, "hsl", 3) == 0;
+    const char *mark = is_function ? strchr(value, '/') : NULL;
+    for (size_t at = 0, commas = 0; is_function && !mark && value[at]; at++) {
+        mark = value[at] == ',' && ++commas == 3 ? value + at : NULL;
+    }
+    double alpha;
+    return mark && number_scan(mark + 1 + strspn(mark + 1, BLANKS), &alpha) && alpha == 0;
+}
+
 static bool is_nothing(const char *value, int slot)
 {
     double number = 1;
-    const char *last_part = strncasecmp(value, "rgba(", 5) == 0 ? strrchr(value, ',') : NULL;
-    const char *digits = last_part ? last_part + 1 + strspn(last_part + 1, BLANKS) : value;
-    const char *end = number_scan_scientific(digits, &number);
+    const char *end = number_scan_scientific(value, &number);
     const bool is_zero =
         end && number == 0 && (slot != SVG_DASHES || !end[strspn(end, "0.," BLANKS)]);
-    return is_zero || begins_with_word(value, "none") || begins_with_word(value, "transparent") ||
-           begins_with_word(value, "hidden") || begins_with_word(value, "collapse");
+    return is_zero || is_clear_colour(value) || begins_with_word(value, "none") ||
+           begins_with_word(value, "transparent") || begins_with_word(value, "hidden") ||
+           begins_with_word(value, "collapse");
+}
+
+/* NULL also where the value only asks for the default. */
+static const char *unless_default(const char *value)
+{
+    return value && !begins_with_word(value, "initial") && !begins_with_word(value, "unset") ? value
+                                                                                             : NULL;
+}
+
+static void take_placing(struct svg_node *node, const char *const values[SLOTS])
+{
+    const char *box = unless_default(values[TRANSFORM_BOX]);
+    node->transform = unless_default(values[TRANSFORM]);
+    node->transform_origin = unless_default(values[TRANSFORM_ORIGIN]);
+    node->turns_in_own_box = box && !begins_with_word(box, "view-box");
+    node->shows_overflow = values[OVERFLOW] && !is_nothing(values[OVERFLOW], OVERFLOW);
+    node->has_css_geometry = values[GEOMETRY] != NULL;
 }
 
 static void style_node(const struct sheet *sheet, struct svg_node *node)
@@ -237,6 +285,7 @@ static void style_node(const struct sheet *sheet, struct svg_node *node)
     for (const char **pair = node->attributes; *pair; pair += 2) {
         declare(&declarations, pair[0], pair[1] + strspn(pair[1], BLANKS), 0);
     }
+    declarations.values[GEOMETRY] = NULL; /* attributes are where it belongs */
     if (sheet->count > 0) {
         apply_sheet(sheet, node, &declarations);
     }
@@ -252,8 +301,7 @@ static void style_node(const struct sheet *sheet, struct svg_node *node)
             node->nothing |= (uint16_t)((unsigned)is_nothing(value, slot) << slot);
         }
     }
-    node->transform = declarations.values[TRANSFORM];
-    node->transform_origin = declarations.values[TRANSFORM_ORIGIN];
+    take_placing(node, declarations.values);
 }
 
 void svg_apply_styles(struct svg_tree *tree, struct drawing *drawing)

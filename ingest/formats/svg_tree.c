@@ -246,3 +246,15 @@ struct svg_node *svg_find_id(const struct svg_tree *tree, const char *id)
     const int32_t number = names_find(&tree->ids, id);
     return number == NAME_UNKNOWN ? NULL : tree->by_id[number];
 }
+
+bool svg_is_among(const struct svg_node *node, const char *names)
+{
+    char wanted[40];
+    snprintf(wanted, sizeof wanted, " %s ", node->name);
+    return strstr(names, wanted) != NULL;
+}
+
+bool svg_is_named(const struct svg_node *node, const char *name)
+{
+    return strcmp(node->name, name) == 0;
+}

@@ -30,6 +30,11 @@ enum svg_property {
     SVG_PROPERTIES,
 };
 
+struct svg_box {
+    bool is_known;
+    struct box bounds;
+};
+
 struct svg_node {
     struct svg_node *parent, *first_child, *last_child, *next;
     struct svg_node *next_made; /* in document order */
@@ -40,6 +45,8 @@ struct svg_node {
      * none, hidden or zero. */
     uint16_t declared, nothing;
     const char *transform, *transform_origin; /* by attribute or by style; may be NULL */
+    bool turns_in_own_box, shows_overflow, has_css_geometry;
+    struct svg_box own_box, children_box;
 
     double moves;   /* of all that it draws; valid once `height` is above 0 */
     int height;     /* levels of elements, through references */
@@ -61,6 +68,10 @@ struct svg_tree {
 /* Gives up on the drawing, and returns false, if the input is not well-formed SVG. */
 bool svg_tree_read(struct svg_tree *tree, struct input *input, struct drawing *drawing);
 void svg_tree_free(struct svg_tree *tree);
+
+/* `names` has a blank before and after each. */
+bool svg_is_among(const struct svg_node *node, const char *names);
+bool svg_is_named(const struct svg_node *node, const char *name);
 
 /* NULL if it has none. The second finds it under any prefix, or none. */
 const char *svg_attribute(const struct svg_node *node, const char *name);

@@ -85,6 +85,8 @@ static bool make_transform(const char *name, const double *a, size_t count, stru
     } forms[] = {
         {"matrix", 1 << 6, {{a[0], a[1]}, {a[2], a[3]}, {a[4], a[5]}}},
         {"translate", 1 << 1 | 1 << 2, affine_shift((struct point){a[0], a[1]})},
+        {"translate3d", 1 << 3, affine_shift((struct point){a[0], a[1]})},
+        {"translateZ", 1 << 1, AFFINE_IDENTITY},
         {"translateX", 1 << 1, affine_shift((struct point){a[0], 0})},
         {"translateY", 1 << 1, affine_shift((struct point){0, a[0]})},
         {"scale", 1 << 1 | 1 << 2, affine_scaling((struct point){a[0], a[count > 1]}, zero)},
@@ -108,7 +110,7 @@ static bool take_transform(const char **text, struct point size, struct affine *
 {
     char name[16] = "";
     const char *at = skip_separators(*text);
-    for (size_t length = 0; text_is_letter(*at) && length + 1 < sizeof name;) {
+    for (size_t length = 0; (text_is_letter(*at) || *at == '3') && length + 1 < sizeof name;) {
         name[length++] = *at++;
     }
     at = skip_separators(at);

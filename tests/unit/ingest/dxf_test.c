@@ -37,6 +37,7 @@ TEST(dxf_shapes_have_their_textbook_lengths)
         {"0 ARC 10 20 40 10 50 0 51 90 210 0 220 0 230 -1", 5 * M_PI, {-30, 0, -20, 10}, NULL},
         {"0 CIRCLE 40 1 210 1 220 0 230 0", 4, {0, -1, 0, 1}, NULL},
         {"0 ELLIPSE 11 0 21 2 40 0.5", 9.6884, {-1, -2, 1, 2}, NULL},
+        {"0 ELLIPSE 11 2 40 0.5 41 0 42 6.2832", 9.6884, {-2, -1, 2, 1}, NULL},
         {"0 ELLIPSE 11 2 40 0.5 41 0 42 1.5707963", 2.4221, {0, 0, 2, 1}, NULL},
         {"0 LWPOLYLINE 70 1 10 0 20 0 42 1 10 10 20 0", 10 + 5 * M_PI, {0, -5, 10, 0}, NULL},
         {"0 POLYLINE 0 VERTEX 10 0 42 -1 0 VERTEX 10 2 0 VERTEX 70 16 10 99 0 SEQEND",
@@ -92,15 +93,18 @@ TEST(dxf_shows_only_model_space_and_visible_layers)
         {"0 INSERT 2 A 8 OFF", 2, {0, 0, 2, 0}, NULL},
         {"0 INSERT 2 A 8 FROZEN", 0, {0}, NULL},
         {"0 LINE 8 DOTS 11 1", 1, {0, 0, 1, 0}, "line types"},
+        {"0 INSERT 2 B 8 DOTS", 1, {0, 0, 1, 0}, "line types"},
+        {"0 INSERT 2 B 0 ATTRIB 70 1 0 ATTDEF 70 0", 1, {0, 0, 1, 0}, NULL},
+        {"0 ATTDEF 70 2", 0, {0}, "warning: ATTDEF"},
         {"0 MTEXT 1 words 0 HATCH", 0, {0}, "warning: HATCH"},
         {"0 LWPOLYLINE 43 2 10 0 10 1", 1, {0, 0, 1, 0}, "polyline widths"},
         {"0 POLYLINE 70 64", 0, {0}, "meshes"},
     };
-    check_entities(
-        SECTION("TABLES", "0 LAYER 2 OFF 62 -7 0 LAYER 2 FROZEN 70 1 "
-                          "0 LAYER 2 DOTS 6 DOT")
-            SECTION("BLOCKS", "999 note" BLOCK("A", "70 0" UNIT_LINE " 0 LINE 8 ON 11 2")),
-        cases, COUNT_OF(cases));
+    check_entities(SECTION("TABLES", "0 LAYER 2 OFF 62 -7 0 LAYER 2 FROZEN 70 1 "
+                                     "0 LAYER 2 DOTS 6 DOT")
+                       SECTION("BLOCKS", "999 note" BLOCK("A", "70 0" UNIT_LINE " 0 LINE 8 ON 11 2")
+                                             BLOCK("B", "0 LINE 8 ON 6 ByBlock 11 1")),
+                   cases, COUNT_OF(cases));
 }
 
 TEST(dxf_layers_are_pens_and_pieces_that_join_are_one_stroke)

@@ -29,6 +29,9 @@ TEST(gcode_moves_go_where_their_modes_say)
         {"G10 L2 P2 X10 Y20\nG55 G0 X0 Y0\nG1 X1\nG53 G1 Y0", 21, {10, 0, 11, 20}, NULL},
         {"G0 X7\nG10 L20 P1 X1\nG1 X2", 1, {7, 0, 8, 0}, NULL},
         {"G0 X3 Y3\nG30.1\nG0 X9\nG30\nG1 Y4\nG28\nG1 X1", 2, {0, 0, 3, 4}, NULL},
+        {"M03 I S0\nG91 G1X2 I S0\nG1X3 F600 I S255\nM05 I", 3, {2, 0, 5, 0}, NULL},
+        {"M3 S9\nG1 X1\nM5 M0 change pen\nG1 X2\nM115 U3.11.0", 1, {0, 0, 1, 0}, NULL},
+        {"M280 P0 S30\nG1 X1\nM300 S440 P200\nG1 X2", 2, {0, 0, 2, 0}, NULL},
         {"G1 X1\nM117 Half way: X99!\nM104 S200\nM0 change the pen", 1, {0, 0, 1, 0}, NULL},
     };
     check_cases(cases, COUNT_OF(cases));
@@ -41,6 +44,9 @@ TEST(what_gcode_cannot_honour_is_named_and_changes_nothing)
         {"G81 X1 Y1 Z-1", 0, {0}, "canned cycles"},
         {"G1 X#1", 0, {0}, "parameters"},
         {"o100 sub", 0, {0}, "subroutines"},
+        {"notes here", 0, {0}, "has no number"},
+        {"G2 X2 I J1", 0, {0}, "I has no number"},
+        {"M280 P0 S1,5", 0, {0}, "comma"},
         {"M98 P1", 0, {0}, "subroutines"},
         {"G1 X1,5", 0, {0}, "comma"},
         {"G1 X1e-3", 0, {0}, "exponent"},

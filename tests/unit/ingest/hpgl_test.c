@@ -16,6 +16,8 @@ TEST(hpgl_syntax_is_forgiving)
         {"pu 40 40pd\r\n160.0+200 PU", 5, {1, 1, 4, 5}, NULL},
         {"PA40,40;PD;PR120,160;PU;PR40,0;", 5, {1, 1, 4, 5}, NULL},
         {"\x1B.(;\x1B.I81;;17:\x1B%-1BPD40,0;\x1B%0A\x1B&l1O\x1B%0BPD80,0", 2, {0, 0, 2, 0}, NULL},
+        {"@PJL SET A=PD9,9\nPD40,0;@;PD80,0", 2, {0, 0, 2, 0}, NULL},
+        {"PG;PD40,0;PU;PG;", 1, {0, 0, 1, 0}, NULL},
         {"CO\"PD400,400;\";BP1,\"PD9,9\";PD40,0", 1, {0, 0, 1, 0}, NULL},
         {"LBPD400,400;\3DT*;LBPD9,9*PD40,0", 1, {0, 0, 1, 0}, "warning: labels"},
     };
@@ -62,6 +64,7 @@ TEST(hpgl_scales_and_turns_between_p1_and_p2)
         {"IP0,0,400,800;SC0,10,0,10,1;PU0,0;PD10,0", 10, {0, 5, 10, 5}, NULL},
         {"IP0,0;SC0,40,0,80,2;PD3,2;SC;PD0,0", 10, {0, 0, 3, 4}, NULL},
         {"PS4000,2000;IR0,0,50,50;SC0,1,0,1;PU0,1;PD1,1", 50, {0, 25, 50, 25}, NULL},
+        {"PS3000,4000;IN;SC0,1,0,1;PD1,1", 125, {0, 0, 100, 75}, NULL},
         {"PS4000,2000;RO90;PU0,0;PD40,0", 1, {100, 0, 100, 1}, NULL},
         {"SC0,1,0,1;PR;DF;PD40,0,80,0", 2, {0, 0, 2, 0}, NULL},
     };
@@ -95,6 +98,7 @@ TEST(hpgl_faults_and_omissions_are_named)
         {"AA1,2", 0, {0}, "too few numbers"},
         {"#?;PD40,0", 1, {0, 0, 1, 0}, "begins no HPGL instruction"},
         {"SP0;PD40,0", 0, {0}, "no pen is held"},
+        {"PD40,0;PG;PD80,0", 2, {0, 0, 2, 0}, "more pages"},
         {"LT2;PD40,0", 1, {0, 0, 1, 0}, "line types"},
         {"IW0,0,9,9;SM*;XT;FP;ZZ1", 0, {0}, "clipping"},
         {"\x1B*b3WPD9", 0, {0}, "PCL images"},

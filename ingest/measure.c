@@ -1,0 +1,24 @@
+#include "ingest/measure.h"
+
+static void measure_stride(void *context, const struct stride *stride)
+{
+    struct measure *measure = context;
+    const struct point to = stride->kind == STRIDE_DWELL ? measure->at : stride->to;
+    if (stride->ink) {
+        box_include(&measure->ink, measure->at);
+        box_include(&measure->ink, to);
+    }
+    measure->at = to;
+}
+
+void measure_begin(struct measure *measure, const struct bed *bed)
+{
+    *measure =
+        (struct measure){.drawing = {.outlet = {.context = measure, .stride = measure_stride},
+                                     .bed = {.has_lift = bed->has_lift,
+                                             .pen_at.z = bed->pen_at.z,
+                                             .steps_per_unit = bed->steps_per_unit},
+                                     .placement = AFFINE_IDENTITY},
+                         .ink = BOX_EMPTY};
+    drawing_begin(&measure->drawing);
+}
