@@ -61,11 +61,23 @@ static bool open_input(const struct options *options, struct pipeline *pipeline)
         }
         pipeline->input_fd = ends[0];
     }
-    if (options->journal && file_is_same(pipeline->input_fd, options->journal)) {
-        report_error(options->journal, "this is the input; name another file for the journal");
-        return false;
-    }
     return pipeline->input_fd >= 0;
+}
+
+static bool journal_is_harmless(const struct options *options)
+{
+    const char *const files[][2] = {{options_input_path(options), "input"},
+                                    {options->machine, "machine"},
+                                    {options_history_path(options), "history"}};
+    for (size_t i = 0; i < COUNT_OF(files) && options->journal; i++) {
+        const char *path = files[i][0];
+        if (path && (file_is_same(path, options->journal) || strcmp(path, options->journal) == 0)) {
+            report_error(options->journal, "this is the %s; name another file for the journal",
+                         files[i][1]);
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool open_folder(const struct options *options, struct pipeline *pipeline)
@@ -138,8 +150,8 @@ int run_command(const struct options *options, char *const argv[])
     struct pipeline pipeline = {
         .argv = argv, .folder_fd = FD_UNCHANGED, .messages_fd = FD_UNCHANGED};
     struct run_setup setup;
-    if (!describe_run(options, &setup) || !open_input(options, &pipeline) ||
-        !watch_prepare(&pipeline, options)) {
+    if (!describe_run(options, &setup) || !journal_is_harmless(options) ||
+        !open_input(options, &pipeline) || !watch_prepare(&pipeline, options)) {
         return EXIT_NOT_RUN;
     }
     if (is_live(options) && !open_folder(options, &pipeline)) {

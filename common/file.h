@@ -31,5 +31,5 @@ int file_open_to_read(const char *path);
 
 bool file_is_regular(int fd);
 
-/* Whether `path` names the regular file that is open as `fd`. */
-bool file_is_same(int fd, const char *path);
+/* Whether both name one regular file. Either may be NULL. */
+bool file_is_same(const char *path, const char *other);

@@ -141,7 +141,9 @@ static bool take(struct options *options, int code, const char *argument)
             return take_option(options, row, optarg);
         }
     }
-    return report_unknown(options, argument);
+    /* No option holds a line end, but a query that begins with a comment does. */
+    return strchr(argument, '\n') ? take_operand(options, argument)
+                                  : report_unknown(options, argument);
 }
 
 static bool read_arguments(struct options *options, int argc, char *const argv[])
@@ -258,6 +260,11 @@ static bool reads_standard_input(const struct options *options)
 const char *options_input_name(const struct options *options)
 {
     return reads_standard_input(options) ? "stdin" : options->operand;
+}
+
+const char *options_input_path(const struct options *options)
+{
+    return reads_standard_input(options) ? "/dev/stdin" : options->operand;
 }
 
 int options_open_input(const struct options *options)

@@ -59,5 +59,8 @@ const char *options_history_path(const struct options *options);
 /* The input as messages name it: FILE, or "stdin" if there is none or it is "-". */
 const char *options_input_name(const struct options *options);
 
+/* The same as a path. */
+const char *options_input_path(const struct options *options);
+
 /* Opens that input. Reports a failure and returns -1. */
 int options_open_input(const struct options *options);

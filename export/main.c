@@ -8,10 +8,6 @@
 #include "export/send.h"
 #include "export/writer.h"
 
-#include <fcntl.h>
-#include <string.h>
-#include <unistd.h>
-
 static int write_run(struct export export, const char *history, const char *number)
 {
     struct cast cast;
@@ -39,13 +35,9 @@ static int convert(struct export export, int argc, char *const argv[])
 
 static bool would_replace_source(const struct options *options)
 {
-    const char *source =
-        options->subcommand == SUB_CONVERT ? options->operand : options_history_path(options);
-    const int fd = open(strcmp(source, "-") == 0 ? "/dev/stdin" : source, O_PATH | O_CLOEXEC);
-    const bool is_same = fd >= 0 && file_is_same(fd, options->output);
-    if (fd >= 0) {
-        close(fd);
-    }
+    const char *source = options->subcommand == SUB_CONVERT ? options_input_path(options)
+                                                            : options_history_path(options);
+    const bool is_same = file_is_same(source, options->output);
     if (is_same) {
         report_error(options->output, "this is the input; name another file for the output");
     }

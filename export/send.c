@@ -95,12 +95,12 @@ static int report_trouble(const struct sending *sending, enum port_result result
     progress_clear();
     if (result == PORT_LOST) {
         report_error(options->port,
-                     "the connection was lost after %" PRId64 " blocks (%s); check the cable. "
+                     "the connection was lost after block %" PRId64 " (%s); check the cable. "
                      "The pump may still be on",
                      sending->blocks_sent, cause);
     } else if (sending->blocks_sent > 0) {
         report_error(options->port,
-                     "no Ready for %s s after %" PRId64 " blocks; check the board, or raise "
+                     "no Ready for %s s after block %" PRId64 "; check the board, or raise "
                      "--timeout. The pump may still be on",
                      number_text(options->timeout_s).text, sending->blocks_sent);
     } else {
@@ -120,7 +120,7 @@ static void stop_pump(struct sending *sending)
     const double patience_s = lesser(block_seconds(sending) + 0.2, sending->options->timeout_s);
     if (port_await_ready(&sending->port, in_seconds(patience_s)) != PORT_LOST &&
         port_send_block(&sending->port, zeros, in_seconds(1)) == PORT_DONE) {
-        report_note("stopped after %" PRId64 " blocks; a block of zeros has turned the pump off",
+        report_note("stopped after block %" PRId64 "; a block of zeros has turned the pump off",
                     sending->blocks_sent);
     } else {
         report_error(sending->options->port,
@@ -185,7 +185,8 @@ int send_command(const struct options *options)
         exit_status = report_trouble(&sending, PORT_LOST);
     }
     if (exit_status == EXIT_OK) {
-        report_note("sent %" PRId64 " blocks, %s of motion", sending.blocks_sent,
+        report_note("sent %" PRId64 " block%s, %s of motion", sending.blocks_sent,
+                    sending.blocks_sent == 1 ? "" : "s",
                     number_duration((double)sending.blocks_sent * block_seconds(&sending), 1).text);
     }
     return exit_status;

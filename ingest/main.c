@@ -66,16 +66,25 @@ static void on_run_over(void *context)
     leave(ingest, ingest->is_guest ? guest_status_at_run_over(ingest, &head) : EXIT_OK);
 }
 
-static bool set_up_machine(struct ingest *ingest, const struct format *format)
+static bool set_up_machine(struct ingest *ingest, const char *machine)
 {
     struct job_notes *notes = &ingest->feed.run.segment->notes;
-    const char *machine = ingest->options.machine ? ingest->options.machine : format->machine;
+    if (!machine) {
+        return true;
+    }
+    text_make_valid(notes->machine, sizeof notes->machine, machine, strlen(machine));
+    return machine_send(&ingest->feed, machine);
+}
+
+/* A machine that the user named is in place by now: it must not wait for the input to begin. */
+static bool take_up_format(struct ingest *ingest, const struct format *format)
+{
+    struct job_notes *notes = &ingest->feed.run.segment->notes;
     if (ingest->is_guest) {
         return true;
     }
     text_copy(notes->format, sizeof notes->format, format->name);
-    text_make_valid(notes->machine, sizeof notes->machine, machine, machine ? strlen(machine) : 0);
-    return !machine || machine_send(&ingest->feed, machine);
+    return ingest->options.machine || set_up_machine(ingest, format->machine);
 }
 
 static bool send_commands(struct ingest *ingest)
@@ -105,7 +114,7 @@ static bool send_input(struct ingest *ingest, int fd)
     input_open(input, fd, options_input_name(&ingest->options));
     input->watcher = feed_watcher(feed);
     const struct format *format = format_choose(input, &ingest->options);
-    if (!format || !set_up_machine(ingest, format)) {
+    if (!format || !take_up_format(ingest, format)) {
         return false;
     }
     const bool is_over_soon = input->is_regular && feed->run.segment->setup.speed == 0;
@@ -118,7 +127,7 @@ static bool send_input(struct ingest *ingest, int fd)
 
 static bool serve_device(struct ingest *ingest)
 {
-    if (!set_up_machine(ingest, &format_steps)) {
+    if (!take_up_format(ingest, &format_steps)) {
         return false;
     }
     messages_set_file(&ingest->feed.messages, ingest->options.link, false);
@@ -130,7 +139,8 @@ static _Noreturn void be_source(struct ingest *ingest, int fd)
 {
     struct segment *segment = ingest->feed.run.segment;
     const bool has_run =
-        ingest->options.subcommand == SUB_DEVICE ? serve_device(ingest) : send_input(ingest, fd);
+        set_up_machine(ingest, ingest->options.machine) &&
+        (ingest->options.subcommand == SUB_DEVICE ? serve_device(ingest) : send_input(ingest, fd));
     if (!has_run && !ingest->is_guest) {
         atomic_store(&segment->refused, true);
         bell_ring(&segment->sim_bell);

@@ -1,5 +1,7 @@
 #include "logger/files.h"
 
+#include "common/file.h"
+#include "common/report.h"
 #include "common/text.h"
 #include "logger/journal.h"
 
@@ -13,13 +15,25 @@ uint64_t files_position(const struct logger_memory *memory)
     return standing_marks(memory)->position;
 }
 
+static bool is_only_a_log(const struct files *files, const char *path)
+{
+    const bool is_input = file_is_same(path, files->input_path);
+    if (is_input || file_is_same(path, files->journal_path)) {
+        report_error(path, "this log would replace the %s; choose another folder with --out",
+                     is_input ? "input" : "journal");
+        return false;
+    }
+    return true;
+}
+
 /* None is cut before all are claimed and open, so a refused run damages nothing. With `sizes`
  * NULL, the logs of an earlier run are replaced. */
 static bool open_logs(struct files *files, uint32_t count, const int64_t *sizes)
 {
     const uint32_t first = files->pen_count;
     for (uint32_t pen = first; pen < count; pen++) {
-        if (!pen_log_open(&files->logs[pen], files->folder, files->memory->pen_names[pen], pen)) {
+        if (!pen_log_open(&files->logs[pen], files->folder, files->memory->pen_names[pen], pen) ||
+            !is_only_a_log(files, files->logs[pen].shown)) {
             return false;
         }
     }
@@ -32,12 +46,12 @@ static bool open_logs(struct files *files, uint32_t count, const int64_t *sizes)
     return true;
 }
 
-bool files_resume(struct files *files, const char *journal_path)
+bool files_resume(struct files *files)
 {
     const struct file_marks *marks = standing_marks(files->memory);
     return open_logs(files, marks->pen_count, marks->log_bytes) &&
-           (!files->keeps_journal || (journal_open(&files->journal, journal_path) &&
-                                      text_file_cut(&files->journal, marks->journal_bytes)));
+           (!files->journal_path || (journal_open(&files->journal, files->journal_path) &&
+                                     text_file_cut(&files->journal, marks->journal_bytes)));
 }
 
 bool files_take(struct files *files, const struct record *event)
@@ -51,7 +65,7 @@ bool files_take(struct files *files, const struct record *event)
         text_copy(files->memory->pen_names[pen->index], NAME_SIZE, pen->pen.name);
         return pen->more_follow || open_logs(files, pen->index + 1, NULL);
     }
-    if (event->kind == EVENT_LINE && files->keeps_journal) {
+    if (event->kind == EVENT_LINE && files->journal_path) {
         return journal_add(&files->journal, (const void *)event);
     }
     return true;
@@ -67,7 +81,7 @@ bool files_commit(struct files *files, uint64_t position)
         }
         marks->log_bytes[pen] = files->logs[pen].bytes;
     }
-    if (files->keeps_journal && !text_file_flush(&files->journal)) {
+    if (files->journal_path && !text_file_flush(&files->journal)) {
         return false;
     }
     marks->journal_bytes = files->journal.bytes;

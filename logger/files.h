@@ -7,7 +7,9 @@
 
 struct files {
     struct logger_memory *memory;
-    bool keeps_logs, keeps_journal;
+    bool keeps_logs;
+    const char *journal_path; /* NULL without one */
+    const char *input_path;
     struct log_folder folder;
     uint32_t pen_count; /* whose logs are open */
     struct text_file logs[MAX_PENS];
@@ -16,7 +18,7 @@ struct files {
 
 /* Opens what an earlier logger had open and cuts it back to its last commit. Set the members up
  * to `folder` first. */
-bool files_resume(struct files *files, const char *journal_path);
+bool files_resume(struct files *files);
 
 /* The position in the event ring up to which the files are whole. */
 uint64_t files_position(const struct logger_memory *memory);

@@ -18,7 +18,6 @@ enum {
 
 struct logger {
     struct segment *segment;
-    const char *journal_path;
     struct ring_reader events; /* its position is how far the files reach */
     bool files_open, keeps_history;
     bool saw_last_event;
@@ -39,7 +38,7 @@ static bool open_outputs(struct logger *logger, bool has_events)
     }
     if (has_events && !logger->files_open) {
         logger->files_open = true;
-        return files_resume(&logger->files, logger->journal_path);
+        return files_resume(&logger->files);
     }
     return true;
 }
@@ -139,12 +138,12 @@ int main(int argc, char *argv[])
     }
     struct segment *segment = run.segment;
     logger.segment = segment;
-    logger.journal_path = options.journal;
     logger.events = ring_reader(segment_event_ring(segment));
     logger.keeps_history = segment->setup.keeps & KEEP_HISTORY;
     logger.files.memory = &segment->logger;
     logger.files.keeps_logs = segment->setup.keeps & KEEP_LOGS;
-    logger.files.keeps_journal = segment->setup.keeps & KEEP_JOURNAL;
+    logger.files.journal_path = options.journal;
+    logger.files.input_path = options_input_path(&options);
     logger.files.folder = (struct log_folder){STAGE_FOLDER_FD, options.out};
     bell_ring(&segment->sim_bell); /* a predecessor may have died between a release and its ring */
 

@@ -33,7 +33,7 @@ static bool update(struct dashboard *dashboard, int64_t wall_ns)
     table_arrange(&dashboard->pens, &scene->snapshot);
     table_arrange(&dashboard->motors, &scene->snapshot);
     recall_note(&dashboard->recall, &scene->snapshot, wall_ns);
-    errand_check(&dashboard->errand);
+    errand_check(&dashboard->errand, wall_ns);
     return true;
 }
 

@@ -11,6 +11,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#define SHOWN_NS (8 * NS_PER_S)
+
 static void give_up(struct errand *errand)
 {
     if (errand->child > 0) {
@@ -69,13 +71,17 @@ static void take_message(struct errand *errand)
               marker ? marker + strlen("error: ") : message);
 }
 
-void errand_check(struct errand *errand)
+void errand_check(struct errand *errand, int64_t wall_ns)
 {
+    if (errand->answered_ns && wall_ns - errand->answered_ns > SHOWN_NS) {
+        *errand = (struct errand){0};
+    }
     int status;
     if (errand->child <= 0 || waitpid(errand->child, &status, WNOHANG) <= 0) {
         return;
     }
     errand->child = 0;
+    errand->answered_ns = wall_ns;
     errand->was_accepted = WIFEXITED(status) && WEXITSTATUS(status) == EXIT_OK;
     if (!errand->was_accepted) {
         take_message(errand);

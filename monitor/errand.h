@@ -11,11 +11,12 @@ struct errand {
     pid_t child; /* 0 when the verdict is in */
     int messages_fd;
     bool was_accepted;
+    int64_t answered_ns;
     char verdict[MESSAGE_SIZE + 128];
 };
 
 /* An errand that is still out, such as a `wait`, is given up. */
 void errand_send(struct errand *errand, const char *run_name, const char *command);
 
-/* Takes the verdict, if it has come. */
-void errand_check(struct errand *errand);
+/* Takes the verdict if it has come, and forgets it after some seconds. */
+void errand_check(struct errand *errand, int64_t wall_ns);

@@ -16,6 +16,10 @@ void motor_begin_piece(struct world *world, struct motor *motor, struct piece pi
     if (piece_is_rest(old) && piece_is_rest(&piece) && old->p == piece.p) {
         return;
     }
+    /* Commands come at whole nanoseconds, which may be a fraction before the last piece began. */
+    if (instant_seconds_since(piece.start, old->start) < 0) {
+        piece.start = old->start;
+    }
     /* A carriage on its own path is traced by that path, a whole leg at a time. */
     for (size_t i = 0; i < motor->rider_count; i++) {
         if (!motor->riders[i]->path.underway) {

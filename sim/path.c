@@ -106,8 +106,9 @@ static void begin_leg(struct world *world, struct carriage *carriage, struct ins
     if (pen->on != leg->ink) {
         carriage_switch_pen(world, pen, leg->ink);
     }
-    set_moving(world, path, leg->length > 0);
-    carriage_set_moving(world, carriage, !point_equal(leg->paper_end, carriage->at));
+    set_moving(world, path, leg->kind != STRIDE_DWELL);
+    carriage_set_moving(world, carriage,
+                        leg->kind == STRIDE_TIMED || !point_equal(leg->paper_end, carriage->at));
     plan(path, start, leg->length, path->profile.handover_sq);
 }
 

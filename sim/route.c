@@ -5,8 +5,11 @@
 enum {
     BACKLOG = 4000,             /* moves that a source may be ahead of the window, ... */
     TOTAL_BACKLOG = 100 * 1024, /* ... unless many carriages have to share the memory */
-    MAX_HALVINGS = 40,
+    MAX_HALVINGS = 16,          /* of one line, all of whose parts are queued at once */
 };
+
+/* In a stream of steps, a shorter pause is only the gap between two steps of a slow move. */
+#define LONGEST_STEP_GAP_S 0.1
 
 static size_t backlog(const struct world *world)
 {
@@ -73,7 +76,7 @@ static inline struct leg *push(struct world *world, struct pen *pen, enum stride
     return leg;
 }
 
-static void push_dwell(struct world *world, struct pen *pen, double seconds, bool ink)
+static struct leg *push_dwell(struct world *world, struct pen *pen, double seconds, bool ink)
 {
     const struct path *path = &pen->carriage->path;
     struct leg *leg =
@@ -85,6 +88,7 @@ static void push_dwell(struct world *world, struct pen *pen, double seconds, boo
     leg->paper_end = path->tail_paper;
     leg->length = 0;
     leg->seconds = seconds;
+    return leg;
 }
 
 static inline double on_a_step(const struct motor *motor, double position)
@@ -108,7 +112,8 @@ static inline void push_leg(struct world *world, struct pen *pen, const struct s
     const double length = sqrt(way[0] * way[0] + way[1] * way[1] + way[2] * way[2]);
     if (!(length > 1e-12)) {
         if (stride->kind == STRIDE_TIMED) {
-            push_dwell(world, pen, stride->seconds, stride->ink);
+            push_dwell(world, pen, stride->seconds, stride->ink)->kind =
+                stride->seconds < LONGEST_STEP_GAP_S ? STRIDE_TIMED : STRIDE_DWELL;
         }
         return;
     }
@@ -188,11 +193,15 @@ static void push_clipped(struct world *world, struct pen *pen, const struct stri
     }
 }
 
+static bool ends_up_on(const struct pen *pen)
+{
+    return pen->queued_until > pen->carriage->path.planner.first ? pen->queued_on : pen->on;
+}
+
 static void queue_stride(struct world *world, struct pen *pen, const struct stride *stride)
 {
     struct path *path = &pen->carriage->path;
-    const bool was_on = pen->queued_until > path->planner.first ? pen->queued_on : pen->on;
-    const bool settles = stride->settles && stride->ink != was_on;
+    const bool settles = stride->settles && stride->ink != ends_up_on(pen);
     const bool dwells = stride->kind == STRIDE_DWELL;
     if (dwells || settles || pen != path->tail_pen) {
         push_dwell(world, pen, (dwells ? stride->seconds : 0) + (settles ? pen->delay_s : 0),
@@ -225,6 +234,15 @@ void route_add(struct world *world, struct pen *pen, const struct stride *stride
     }
     queue_stride(world, pen, stride);
     path->full = is_far_ahead(world, path);
+}
+
+void route_raise_all(struct world *world, const struct carriage *carriage)
+{
+    for (struct pen *pen = world->pens; pen < world->pens + world->pen_names.count; pen++) {
+        if (pen->carriage == carriage && ends_up_on(pen)) {
+            route_add(world, pen, &(struct stride){.kind = STRIDE_DWELL});
+        }
+    }
 }
 
 static void continue_arc(struct world *world, struct path *path)

@@ -15,5 +15,8 @@ struct point route_tail(const struct pen *pen);
 void route_add(struct world *world, struct pen *pen, const struct stride *stride);
 void route_add_arc(struct world *world, struct pending_arc arc);
 
+/* Queues the raising of each of its pens that would be on. There must be room. */
+void route_raise_all(struct world *world, const struct carriage *carriage);
+
 /* For path.c, when a leg has left a full queue. */
 void route_refill(struct world *world, struct path *path);

@@ -148,11 +148,17 @@ static bool take_pen(struct sim *sim, struct source *source, const struct record
     const struct request_select_pen *request = (const void *)record;
     struct outcome outcome;
     struct pen *pen = execute_select_pen(sim->world, request->number, &outcome);
-    if (pen) {
-        source->pen = pen;
-    } else {
+    if (!pen) {
         reject_drawing_line(sim, source, request->line, outcome.why);
+        return true;
     }
+    if (!source->pen) { /* a drawing starts with its pens off, also in a run that is under way */
+        if (!route_has_room(pen, false)) {
+            return false;
+        }
+        route_raise_all(sim->world, pen->carriage);
+    }
+    source->pen = pen;
     return true;
 }
 

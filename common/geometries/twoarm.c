@@ -37,6 +37,12 @@ static struct jacobian jacobian(const struct geometry *arms, struct point angles
     return result;
 }
 
+/* From an angle near 0 a full step would go so far that the other angle is lost in rounding. */
+static double damped(double angle, double step)
+{
+    return angle + clamped(step, -8 * fabs(angle), 8 * fabs(angle));
+}
+
 /* Newton-Raphson on (x, y²). It converges from any angles but 0, and keeps their signs. */
 static struct point inverse(const struct geometry *arms, struct point pen, struct point near)
 {
@@ -55,7 +61,7 @@ static struct point inverse(const struct geometry *arms, struct point pen, struc
         if (!isfinite(step.x + step.y)) {
             break;
         }
-        angles = point_add(angles, step);
+        angles = (struct point){damped(angles.x, step.x), damped(angles.y, step.y)};
         if (fabs(step.x) <= 1e-10 * fabs(angles.x) && fabs(step.y) <= 1e-10 * fabs(angles.y)) {
             break;
         }

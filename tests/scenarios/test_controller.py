@@ -41,6 +41,15 @@ class Steps(Scenario):
         result = self.plotsim("convert", *job, "-o", "a.steps", "--tick-rate", 1000, status=2)
         self.assertIn("needs --tick-rate 2000", result.stderr)
 
+    def test_a_move_straight_after_another_keeps_its_ramp(self):
+        steps = self.steps_of("-", text=STEPPED + "start\nset motor X P=0.5\nwait idle\nset motor X P=0")
+        self.assertNear([t for t, _, _ in steps[5:7]], [2 ** 0.5 + 0.1 ** 0.5, 2 ** 0.5 + 0.3 ** 0.5], 1e-8)
+
+    def test_the_gaps_between_slow_steps_are_not_waiting(self):
+        self.plotsim("convert", "-", "--machine", "orion", "-o", "a.steps", text="G1 X10 F60\nG4 P3")
+        summary = self.summary("check", "a.steps")
+        self.assertNear([summary["drawing_s"], summary["waiting_s"]], [10, 3], 0.3)
+
 
 class Send(Scenario):
     """The scenario plays the board."""
@@ -83,7 +92,7 @@ class Send(Scenario):
         sender = self.send(bytes(9 * BLOCK))
         self.block_for(b"Ready\n")
         self.board.close()
-        self.assertIn("lost after 1 blocks", self.finish(sender, status=3).stderr)
+        self.assertIn("lost after block 1", self.finish(sender, status=3).stderr)
 
     def test_a_silent_board_a_missing_port_and_a_text_file_are_reported(self):
         self.assertIn("silent", self.finish(self.send(bytes(BLOCK), "--timeout", 0.1), status=3).stderr)

@@ -119,6 +119,17 @@ class Disks(Faults):
         self.assertIn("symbolic link", self.plotsim("--fast", text=MOVING, status=3).stderr)
         self.assertEqual(self.lines("precious"), ["mine"])
 
+    def test_no_output_replaces_an_input_or_another_output(self):
+        self.write("P.log", ONE_PEN + "start")
+        self.assertIn("replace the input", self.plotsim("--fast", "P.log", status=3).stderr)
+        self.write("m", ONE_PEN)
+        for journal in "./P.log", "./m", "./plotsim.db":
+            result = self.plotsim("P.log", "--machine", "m", "--journal", journal, status=2)
+            self.assertIn("name another file for the journal", result.stderr)
+        self.assertEqual((len(self.lines("P.log")), len(self.lines("m"))), (6, 5))
+        result = self.plotsim("--fast", "--journal", "P.log", text=ONE_PEN + "start", status=3)
+        self.assertIn("replace the journal", result.stderr)
+
     def test_a_damaged_or_foreign_history_is_refused_before_anything_is_replaced(self):
         self.write("P.log", "old")
         with contextlib.closing(sqlite3.connect("other.db")) as db:

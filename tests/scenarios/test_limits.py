@@ -43,6 +43,12 @@ class Limits(Scenario):
                      "start\nset motor X P=-1000000000\nwait 2\nset log dT=0.000001\nwait 0.000002")
         self.assertEqual(self.lines("P.log")[-2:], ["2.000001;-1000000000;0", "2.000002;-1000000000;0"])
 
+    def test_two_arms_far_out_and_at_a_pivot(self):
+        script = ONE_PEN + "set pen P geometry=twoarm\nstart\nline pen P X={}\nline pen P X=127 Y=127"
+        for point in "1000000 Y=1", "0 Y=0.000001":
+            pen, = self.summary("check", text=script.format(point))["pens"]
+            self.assertNear([pen["x"], pen["y"]], [127, 127], 1e-6)
+
     def test_nesting(self):
         for nested in nested_svg, nested_dxf:
             self.assertEqual(self.summary("check", text=nested(64))["drawn"], 25.4)

@@ -1,4 +1,5 @@
 """Runs in real time: the monitor's snapshot, more sources, and signals."""
+import json
 import signal
 from pathlib import Path
 
@@ -45,6 +46,15 @@ class Live(Scenario):
         self.ingest("wait idle\nstop\n")
         self.assertNotIn("error", self.finish(run, status=1).stderr)
         self.assertEqual(self.query("SELECT status, drawn FROM runs"), [("finished", 5)])
+
+    def test_a_named_machine_is_there_before_any_input_and_a_drawing_raises_its_pens(self):
+        run = self.start("run", "--name", self.name, "--machine", "plotter", "--speed", 10, "--json")
+        self.until(lambda: self.segment.exists() and "Z" in self.start(
+            "monitor", "--once", "--name", self.name).communicate()[0], "the machine")
+        self.ingest("set motor Z S=5\nstart\n")
+        self.ingest("IN;SP2;PU120,160;PD400,160;")
+        summary = json.loads(self.finish(run).stdout)
+        self.assertEqual([pen["drawn"] for pen in summary["pens"]] + [summary["travel"]], [0, 7, 5])
 
     def test_a_signal_ends_the_run_as_stop_does(self):
         for number in signal.SIGINT, signal.SIGTERM:

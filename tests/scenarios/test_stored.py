@@ -2,11 +2,25 @@
 import csv
 import io
 import json
+import random
 from pathlib import Path
 
 from scenario import EXAMPLES, ONE_PEN, Scenario
 
 ODD_LINE = "'); DROP TABLE runs; -- \"a,b\" \x1b[2J"
+
+
+def random_script(seed):
+    """Free moves and paths of two pens that share a motor, with changes of limits among them."""
+    dice = random.Random(seed)
+    lines = [ONE_PEN, "create pen Q\nattach X with x of Q\nset log dT=0.05\nstart"]
+    for _ in range(25):
+        a, b = (f"{dice.uniform(0.1, 3):.3f}" for _ in range(2))
+        lines.append(dice.choice([
+            f"set motor {dice.choice('XY')} {dice.choice('PPSAR')}={a}", f"wait {a}", "wait idle",
+            f"line pen P X={a} Y={b}", f"move pen P X={a} Y={b} F={b}", f"line pen Q X={a} Y=0",
+            f"arc pen P cw X={a} Y={b} R=4", f"set pen P {dice.choice(['on', 'off'])}"]))
+    return "\n".join([*lines, "start"])
 
 
 class Stored(Scenario):
@@ -16,13 +30,21 @@ class Stored(Scenario):
             logged = [tuple(None if field == "-" else float(field) for field in line.split(";"))
                       for line in self.lines(f"{pen}.log")]
             self.assertEqual(self.query(f"SELECT t, x, y FROM samples WHERE pen = '{pen}'"), logged)
-        for t, x in self.query("SELECT t, x FROM samples WHERE pen = 'LEFT'"):
-            (start, p, v, a), = self.query("SELECT t, p, v, a FROM motion WHERE motor = 'LX' "
-                                           f"AND t <= {t} ORDER BY t DESC LIMIT 1")
-            self.assertAlmostEqual(p + v * (t - start) + a * (t - start) ** 2 / 2, x, 4)
         self.assertNear(self.query("SELECT min(x), min(y), max(x), max(y) FROM trace")[0],
                         summary["bounds"], 1e-6)
         self.assertEqual(self.query("SELECT count(DISTINCT stroke) FROM trace"), [(3,)])
+
+    def test_the_motion_of_any_script_is_continuous_and_gives_its_samples(self):
+        for seed in range(25):
+            self.plotsim("--fast", text=random_script(seed), status=1)
+        self.assertEqual(self.query("""
+            SELECT run, t FROM (SELECT *, lead(t) OVER next - t AS dt, lead(p) OVER next AS end
+                                FROM motion WINDOW next AS (PARTITION BY run, motor ORDER BY t))
+            WHERE abs(p + v * dt + a * dt * dt / 2 - end) > 1e-7"""), [])
+        self.assertLess(self.query("""
+            SELECT max(abs(x - (SELECT p + v * (s.t - t) + a * (s.t - t) * (s.t - t) / 2 FROM motion
+                                WHERE run = s.run AND motor = 'X' AND t <= s.t ORDER BY t DESC)))
+            FROM samples AS s""")[0][0], 1e-5)
 
     def test_commands_are_stored_with_their_times_and_verdicts(self):
         self.plotsim("--fast", text="create pen P\n\nstart\nwait 2\nstart\n", status=1)
@@ -32,7 +54,7 @@ class Stored(Scenario):
 
     def test_users_text_stays_text(self):
         self.plotsim("--fast", text=f"start\n{ODD_LINE}\n", status=1)
-        ask = ["sql", "SELECT text, NULL AS missing, 0.1 AS n FROM commands WHERE line = 2"]
+        ask = ["sql", "-- a comment\nSELECT text, NULL AS missing, 0.1 AS n FROM commands WHERE line = 2"]
         self.assertEqual(self.summary(*ask), [{"text": ODD_LINE, "missing": None, "n": 0.1}])
         self.assertEqual(list(csv.reader(io.StringIO(self.plotsim(*ask, "--csv").stdout))),
                          [["text", "missing", "n"], [ODD_LINE, "", "0.1"]])

@@ -47,6 +47,7 @@ TEST(newton_raphson_finds_the_closed_form_from_any_earlier_point)
         arms.span = random_between(50, 500);
         arms.screw = random_between(0.1, 20);
         const struct point pen = random_reachable_point();
+        angles.y = i % 10 ? angles.y : 1e-9; /* at a pivot */
         angles = geometry_inverse(&arms, pen, angles);
         if (!CHECK_POINT(angles, hypot(pen.x - arms.span, pen.y) / sqrt(arms.screw),
                          hypot(pen.x, pen.y) / sqrt(arms.screw), 1e-8)) {

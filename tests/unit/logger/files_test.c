@@ -26,7 +26,7 @@ static struct files *resume(struct logger_memory *memory, int folder_fd)
     files->memory = memory;
     files->keeps_logs = true;
     files->folder.fd = folder_fd;
-    CHECK(files_resume(files, NULL));
+    CHECK(files_resume(files));
     return files;
 }
 

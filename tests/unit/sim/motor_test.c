@@ -103,3 +103,25 @@ TEST(a_sum_of_a_million_durations_does_not_drift)
     }
     CHECK_EQUAL(end.ns, 333333333333);
 }
+
+TEST(pieces_never_go_back_in_time_however_moves_follow_each_other)
+{
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        random_seed(seed);
+        struct rig *rig = rig_create(true);
+        rig_say(rig, RIG_PLOTTER "start");
+        for (int move = 0; move < 20; move++) {
+            const double x = random_between(0, 1);
+            rig_say(rig,
+                    random_below(2) ? "set motor X P=%.3f\nwait idle"
+                                    : "line pen P Y=0 X=%.3f\nwait idle",
+                    x);
+        }
+        const struct rig_motion *motion = &rig->motions[0];
+        for (size_t i = 1; i < motion->count; i++) {
+            CHECK(instant_seconds(motion->pieces[i].start) >=
+                  instant_seconds(motion->pieces[i - 1].start));
+        }
+        rig_destroy(rig);
+    }
+}
