@@ -101,8 +101,9 @@ static bool log_run(struct logger *logger)
     for (;;) {
         const bool sim_done = atomic_load(&logger->segment->sim_done);
         const bool has_events = ring_peek(&logger->events) != NULL;
-        if (!open_outputs(logger, has_events || logger->events.position > 0) ||
-            !write_files(logger)) {
+        /* A first event that comes after this look must wait for the outputs to be opened. */
+        const bool has_begun = has_events || logger->events.position > 0;
+        if (!open_outputs(logger, has_begun) || (has_begun && !write_files(logger))) {
             return false;
         }
         const bool is_last = logger->saw_last_event || (sim_done && !ring_peek(&logger->events));
