@@ -9,7 +9,9 @@
 #include <strings.h>
 
 /* A run that is stored as running but has died is shown as failed, corrected yet or not. */
-#define STATUS "iif(status = 'running' AND NOT " HISTORY_RUN_IS_LIVE ", 'failed', status) AS status"
+#define STATUS                                                                                     \
+    "CASE WHEN status = 'running' AND NOT " HISTORY_RUN_IS_LIVE                                    \
+    " THEN 'failed' ELSE status END AS status"
 
 static const char runs_for_programs[] =
     "SELECT id, started_at, source, " STATUS ", time_s, drawn, travel, rejected, machine "

@@ -4,8 +4,10 @@
 #include "common/live.h"
 #include "common/number.h"
 #include "common/report.h"
+#include "common/text.h"
 
 #include <errno.h>
+#include <libgen.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -62,7 +64,10 @@ bool history_report(sqlite3 *db, const char *action)
     const int code = sqlite3_errcode(db) & 0xFF;
     const int system_errno = sqlite3_system_errno(db);
     const bool from_system = (code == SQLITE_IOERR || code == SQLITE_CANTOPEN) && system_errno;
-    report_error(sqlite3_db_filename(db, "main"), "%s: %s%s%s", action, sqlite3_errmsg(db),
+    const bool lacks_folder = sqlite3_extended_errcode(db) == SQLITE_READONLY_DIRECTORY;
+    report_error(sqlite3_db_filename(db, "main"), "%s: %s%s%s", action,
+                 lacks_folder ? "its folder is not writable, which even reading needs"
+                              : sqlite3_errmsg(db),
                  from_system ? ": " : "", from_system ? strerror(system_errno) : "");
     return false;
 }
@@ -218,6 +223,15 @@ static bool make_ready(sqlite3 *db, const char *path, enum history_access access
            history_execute(db, "PRAGMA synchronous = NORMAL");
 }
 
+/* Where SQLite may not create the file it tries to read it, and keeps only that second error. */
+static int cause_of_failed_open(sqlite3 *db, const char *path)
+{
+    char folder[PATH_MAX];
+    text_copy(folder, sizeof folder, path);
+    const int cause = sqlite3_system_errno(db);
+    return cause == ENOENT && access(dirname(folder), W_OK) != 0 ? errno : cause;
+}
+
 sqlite3 *history_open(const char *path, enum history_access access)
 {
     struct stat status;
@@ -235,7 +249,7 @@ sqlite3 *history_open(const char *path, enum history_access access)
                       (access == HISTORY_CREATE ? SQLITE_OPEN_CREATE : 0);
     sqlite3 *db = NULL;
     if (sqlite3_open_v2(plain, &db, flags, NULL) != SQLITE_OK) {
-        const int cause = db ? sqlite3_system_errno(db) : ENOMEM;
+        const int cause = db ? cause_of_failed_open(db, plain) : ENOMEM;
         report_error(path, "cannot open the history: %s",
                      cause ? strerror(cause) : sqlite3_errmsg(db));
     } else if (make_ready(db, path, access)) {

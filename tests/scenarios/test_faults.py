@@ -1,5 +1,6 @@
 """The promises of docs/reliability.md, but for those of the chaos scenario and the limits."""
 import contextlib
+import ctypes
 import os
 import resource
 import signal
@@ -14,6 +15,12 @@ MOVING = ONE_PEN + "set log dT=0.001\nstart\nset motor X P=100000\n"
 
 def limit_file_size(size):
     return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
+def heed_permissions():
+    """Root gives up its right to write anywhere; for others this fails, and is not needed."""
+    drop_from_bounding_set, override_permissions = 24, 1  # PR_CAPBSET_DROP, CAP_DAC_OVERRIDE
+    ctypes.CDLL(None).prctl(drop_from_bounding_set, override_permissions, 0, 0, 0)
 
 
 class Faults(Scenario):
@@ -113,6 +120,15 @@ class Disks(Faults):
     def test_a_folder_that_cannot_be_made_is_named(self):
         self.write("file", "")
         self.assertIn("file/logs: error", self.plotsim("--out", "file/logs", status=3).stderr)
+
+    def test_an_unwritable_folder_is_named_with_its_cause(self):
+        self.plotsim("--fast", "--out", "shut", text="start")
+        os.chmod("shut", 0o555)
+        for options in ["--db", "shut/new.db"], ["--out", "shut", "--no-history"]:
+            result = self.plotsim(*options, text=MOVING, status=3, preexec_fn=heed_permissions)
+            self.assertRegex(result.stderr, "shut/.*: error: .*Permission denied")
+        result = self.plotsim("runs", "--out", "shut", status=2, preexec_fn=heed_permissions)
+        self.assertIn("folder is not writable", result.stderr)
 
     def test_a_log_is_not_written_through_a_link(self):
         os.symlink(self.write("precious", "mine"), "P.log")
