@@ -36,3 +36,22 @@ TEST(the_canvas_fits_the_ink_true_in_aspect_until_it_is_held)
     canvas_free(&canvas);
     free(scene.sketch);
 }
+
+TEST(baked_ink_and_the_work_area_are_on_the_canvas)
+{
+    struct pen_view pen = {.state.workspace = {.has_area = true, .area = {{0, 0}, {100, 100}}}};
+    struct scene scene = {.snapshot = {.head.pen_count = 1, .pens = &pen},
+                          .sketch = memory_zeroed(1, sizeof(struct sketch)),
+                          .extent = {{25, 25}, {75, 55}}};
+    for (int i = 0; i < SKETCH_LINES; i++) {
+        sketch_add(scene.sketch, 2, (struct point){25, 55}, (struct point){75, 55});
+    }
+    sketch_add(scene.sketch, 0, scene.extent.min, scene.extent.min);
+    struct canvas canvas = {0};
+    canvas_paint(&canvas, &scene, 20, 10);
+    CHECK_EQUAL(canvas.ink.cells[4 * 20 + 10].bits, 0x24); /* ⠤ */
+    CHECK_EQUAL(canvas.ink.cells[4 * 20 + 10].pen, 2);
+    CHECK_EQUAL(canvas.area.cells[10].bits, 0x12); /* ⠒ */
+    canvas_free(&canvas);
+    free(scene.sketch);
+}

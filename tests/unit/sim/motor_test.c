@@ -125,3 +125,14 @@ TEST(pieces_never_go_back_in_time_however_moves_follow_each_other)
         rig_destroy(rig);
     }
 }
+
+TEST(one_arm_turning_alone_moves_the_pen_on_a_circle_about_the_other_pivot)
+{
+    struct rig *rig = rig_create(false);
+    /* From (0, 100) to 100·(cos 60°, sin 60°), where the first arm is 100 long too. */
+    rig_say(rig, RIG_PLOTTER "set pen P geometry=twoarm L=100\nset pen P home=0,100\nstart\n"
+                             "set motor X P=100\nwait idle\nstop");
+    CHECK_NEAR(world_totals(rig->world).drawn, 100 * M_PI / 6, 1e-6);
+    CHECK_POINT(world_totals(rig->world).bounds.min, 0, 50 * sqrt(3), 1e-6);
+    rig_destroy(rig);
+}
