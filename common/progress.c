@@ -12,7 +12,7 @@ enum { BAR_CELLS = 20, LINE_SIZE = 256 };
 
 static bool shown;
 
-bool progress_is_visible(void)
+static bool is_visible(void)
 {
     const pid_t foreground = tcgetpgrp(STDERR_FILENO);
     return isatty(STDERR_FILENO) && (foreground <= 0 || foreground == getpgrp());
@@ -32,7 +32,7 @@ static void rewrite(const char *text)
 
 void progress_show(double share, const char *format, ...)
 {
-    if (!progress_is_visible()) {
+    if (!is_visible()) {
         return;
     }
     char text[LINE_SIZE] = "";

@@ -5,8 +5,6 @@
 
 #include <stdbool.h>
 
-bool progress_is_visible(void);
-
 /* A bar for `share` (0 to 1; negative if unknown), then the text. The cursor stays at the start
  * of the line, and the line is cut to the terminal's width. */
 PRINTF_LIKE(2) void progress_show(double share, const char *format, ...);

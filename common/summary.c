@@ -24,7 +24,7 @@ static void write_time(FILE *out, const struct totals *totals)
 {
     const double total_s = (double)totals->time_ns / 1e9;
     const int decimals = total_s < 600 ? 1 : 0;
-    fprintf(out, "Time      %s (%s s): drawing %s, travel %s, waiting %s\n",
+    fprintf(out, "Time      %s (%s s)\nSpent     drawing %s, travel %s, waiting %s\n",
             number_duration(total_s, 0).text, number_text_short(total_s, 3).text,
             number_duration(totals->drawing_s, decimals).text,
             number_duration(totals->travel_s, decimals).text,

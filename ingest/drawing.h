@@ -81,11 +81,6 @@ static inline bool drawing_line(struct drawing *drawing, struct point to)
     return drawing_go(drawing, spot_at(to, 0), true);
 }
 
-static inline bool drawing_travel(struct drawing *drawing, struct point to)
-{
-    return drawing_go(drawing, spot_at(to, 0), false);
-}
-
 /* A curve starts where it starts, as if after a jump. */
 bool drawing_conic(struct drawing *drawing, const struct conic *conic, bool ink);
 bool drawing_bezier(struct drawing *drawing, const struct bezier *bezier);
