@@ -194,16 +194,20 @@ static bool is_complete(const struct options *options)
     return true;
 }
 
+bool options_scale_or_shift(const struct options *options)
+{
+    return options->scale != 1 || options->offset.x != 0 || options->offset.y != 0;
+}
+
 static bool is_consistent(const struct options *options)
 {
-    const bool placed = options->scale != 1 || options->offset.x != 0 || options->offset.y != 0;
     const struct {
         bool clash;
         const char *message;
     } rules[] = {
         {options->fast && options->speed != 1, "give --fast or --speed, not both"},
         {options->json && options->csv, "give --json or --csv, not both"},
-        {options->fit && placed,
+        {options->fit && options_scale_or_shift(options),
          "--fit chooses the scale and offset itself; give one or the other"},
         {options->from_s >= options->to_s, "--from must be before --to"},
         {options->dwell && strcmp(options->dwell, "s") != 0 && strcmp(options->dwell, "ms") != 0,

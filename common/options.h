@@ -52,6 +52,9 @@ struct options {
  * `options` are argv's; argv itself is left in its order. */
 bool options_parse(struct options *options, int argc, char *const argv[]);
 
+/* Whether --scale or --offset would change a drawing. */
+bool options_scale_or_shift(const struct options *options);
+
 /* The history that these options mean: --db, $PLOTSIM_DB, or plotsim.db in the --out folder.
  * The result is static. */
 const char *options_history_path(const struct options *options);

@@ -159,6 +159,23 @@ bool process_catch_endings(void (*handler)(int signal_number))
     return catch_signals(&signals, handler);
 }
 
+static volatile sig_atomic_t ending_signal;
+
+static void note_signal(int signal_number)
+{
+    ending_signal = signal_number;
+}
+
+bool process_note_endings(void)
+{
+    return process_catch_endings(note_signal);
+}
+
+int process_noted_ending(void)
+{
+    return ending_signal;
+}
+
 static struct segment *joined_segment;
 static atomic_int orphan_signals;
 

@@ -46,6 +46,10 @@ sigset_t process_endings(void);
 /* Has them handled, one at a time. Reports a failure. */
 bool process_catch_endings(void (*handler)(int signal_number));
 
+/* The same with a handler that only notes the signal; and the last one noted, or 0. */
+bool process_note_endings(void);
+int process_noted_ending(void);
+
 /* Joins the run that started this stage. From then on SIGINT, SIGTERM and SIGHUP end the run as
  * `stop` does. If the supervisor dies the run fails, and this process has under a second left. */
 bool stage_join(struct live_run *run);

@@ -24,13 +24,6 @@ struct sending {
     int64_t blocks_sent, block_count; /* the count is 0 if unknown */
 };
 
-static volatile sig_atomic_t ending_signal;
-
-static void note_signal(int signal_number)
-{
-    ending_signal = signal_number;
-}
-
 static int64_t in_seconds(double seconds)
 {
     return clock_now_ns() + (int64_t)(seconds * 1e9);
@@ -137,7 +130,7 @@ static int send_blocks(struct sending *sending)
         enum port_result result = port_await_ready(&sending->port, in_seconds(timeout_s));
         if (result == PORT_INTERRUPTED) {
             stop_pump(sending);
-            return EXIT_SIGNAL_BASE + ending_signal;
+            return EXIT_SIGNAL_BASE + process_noted_ending();
         }
         if (result != PORT_DONE || (result = port_send_block(&sending->port, sending->block,
                                                              in_seconds(timeout_s))) != PORT_DONE) {
@@ -160,8 +153,8 @@ static int send_blocks(struct sending *sending)
 static bool defer_signals(void)
 {
     const sigset_t endings = process_endings();
-    return process_catch_endings(note_signal) && (sigprocmask(SIG_BLOCK, &endings, NULL) == 0 ||
-                                                  report_errno(NULL, "cannot handle signals"));
+    return process_note_endings() && (sigprocmask(SIG_BLOCK, &endings, NULL) == 0 ||
+                                      report_errno(NULL, "cannot handle signals"));
 }
 
 int send_command(const struct options *options)

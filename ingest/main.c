@@ -90,7 +90,7 @@ static bool take_up_format(struct ingest *ingest, const struct format *format)
 static bool send_commands(struct ingest *ingest)
 {
     const struct options *options = &ingest->options;
-    if (options->fit || options->scale != 1 || options->offset.x != 0 || options->offset.y != 0) {
+    if (options->fit || options_scale_or_shift(options)) {
         report_error(ingest->input.name, "--scale, --offset and --fit place a drawing, and this "
                                          "input is commands");
         return false;

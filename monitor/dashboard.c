@@ -15,13 +15,6 @@ enum {
     MANY_MOTORS = 2000,
 };
 
-static volatile sig_atomic_t ending_signal;
-
-static void note_signal(int signal_number)
-{
-    ending_signal = signal_number;
-}
-
 static bool update(struct dashboard *dashboard, int64_t wall_ns)
 {
     struct scene *scene = &dashboard->scene;
@@ -55,7 +48,7 @@ static int64_t frame_ns(const struct dashboard *dashboard)
 
 static int show(struct dashboard *dashboard)
 {
-    while (!dashboard->is_leaving && !ending_signal) {
+    while (!dashboard->is_leaving && !process_noted_ending()) {
         const int64_t wall_ns = clock_now_ns();
         if (!update(dashboard, wall_ns)) {
             return EXIT_FAILED;
@@ -67,13 +60,13 @@ static int show(struct dashboard *dashboard)
             keys_press(dashboard, key);
         }
     }
-    return ending_signal ? EXIT_SIGNAL_BASE + ending_signal : EXIT_OK;
+    return process_noted_ending() ? EXIT_SIGNAL_BASE + process_noted_ending() : EXIT_OK;
 }
 
 int dashboard_run(struct watcher *watcher, struct replay *replay)
 {
     /* ncurses leaves alone the signals that are caught before it starts. */
-    if (!process_catch_endings(note_signal) || !screen_open()) {
+    if (!process_note_endings() || !screen_open()) {
         return EXIT_NOT_RUN;
     }
     struct dashboard dashboard = {.watcher = watcher,

@@ -105,11 +105,6 @@ static void advance_page(struct plotter *plotter)
     plotter->is_on_new_page = plotter->has_ink;
 }
 
-static void fill(struct plotter *plotter)
-{
-    drawing_warn(plotter->drawing, "fills (%s): they are not drawn", plotter->scan.mnemonic);
-}
-
 static void marks(struct plotter *plotter)
 {
     drawing_warn(plotter->drawing, "text and tick marks (%s): they are not drawn",
@@ -150,7 +145,7 @@ static const struct row {
     {"SM", symbol_mode},
     {"LT", line_type},
     {"IW", window},
-    {"FP", fill},
+    {"FP", hpgl_fill},
     {"PG AF AH", advance_page},
     {"PB UC XT YT", marks},
     /* Settings of text, fills, pens and the device, and requests for its status. */

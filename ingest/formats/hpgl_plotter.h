@@ -79,7 +79,8 @@ static inline struct point hpgl_place(const struct plotter *plotter, struct poin
 instruction hpgl_polyline_encoded;
 
 /* hpgl_shapes.c: arcs, curves, rectangles and wedges. */
-instruction hpgl_arc, hpgl_arc_through, hpgl_circle, hpgl_bezier, hpgl_rectangle, hpgl_wedge;
+instruction hpgl_arc, hpgl_arc_through, hpgl_circle, hpgl_bezier, hpgl_rectangle, hpgl_wedge,
+    hpgl_fill;
 
 /* Of AA and AR, AT and RT, BZ and BR, EA and ER, RA and RR: whether it is the second. */
 static inline bool hpgl_is_relative_form(const struct plotter *plotter)

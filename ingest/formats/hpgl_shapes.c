@@ -156,6 +156,11 @@ static bool begin_shape(struct plotter *plotter)
     return true;
 }
 
+void hpgl_fill(struct plotter *plotter)
+{
+    drawing_warn(plotter->drawing, "fills (%s): they are not drawn", plotter->scan.mnemonic);
+}
+
 /* A mnemonic with E edges the shape. The others fill it, and leave it for an EP. */
 static void end_shape(struct plotter *plotter, bool draws_back)
 {
@@ -164,7 +169,7 @@ static void end_shape(struct plotter *plotter, bool draws_back)
     if (plotter->scan.mnemonic[0] == 'E') {
         hpgl_edge_polygon(plotter);
     } else {
-        drawing_warn(plotter->drawing, "fills (%s): they are not drawn", plotter->scan.mnemonic);
+        hpgl_fill(plotter);
     }
 }
 

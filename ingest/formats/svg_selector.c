@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define BLANKS " \t\r\n"
-
 static size_t name_length(const char *text)
 {
     size_t length = 0;

@@ -3,6 +3,8 @@
 
 #include "ingest/formats/svg_tree.h"
 
+#define BLANKS " \t\r\n"
+
 /* Its weight in the cascade, or -1 if it uses anything else. It must have no blanks around it. */
 int32_t svg_selector_specificity(const char *selector);
 

@@ -6,8 +6,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define BLANKS " \t\r\n"
-
 /* Beyond the properties that are bits. */
 enum { TRANSFORM = SVG_PROPERTIES, TRANSFORM_ORIGIN, TRANSFORM_BOX, OVERFLOW, GEOMETRY, SLOTS };
 enum { KEY_SIZE = 128 };
